@@ -12,15 +12,8 @@ from typing import Any
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
+from ..formulas import labelled_formulas
 from ..prose import to_html
-
-_LABELLED = re.compile(r"\$\$((?:(?!\$\$).)+)\$\$(?: \(([\w-]+)\))?", re.S)
-
-
-def labelled_formulas(folder: Path) -> dict[str, str]:
-    """The TeX of every numbered equation in a folder of chapters, by its label."""
-    texts = (file.read_text(encoding="utf-8") for file in sorted(folder.glob("*.md")))
-    return {label: tex.strip() for text in texts for tex, label in _LABELLED.findall(text) if label}
 
 
 class Formula(SphinxDirective):

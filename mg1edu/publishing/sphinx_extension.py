@@ -16,6 +16,7 @@ from sphinx.environment import BuildEnvironment
 
 from .. import explorers, plots
 from ..course import COURSE_VARIABLE
+from ..formulas import without_step_labels
 from ..prose import STATIC_PAGE_VARIABLE
 from ..questions import load_bank
 from . import reference, site_assets
@@ -27,6 +28,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ.update({STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(app.srcdir), "JUPYTER_PREFER_ENV_PATH": "1"})
     app.add_role("eval", _RecordingEval(), override=True)
     app.connect("config-inited", _read_only_the_contents, priority=950)
+    app.connect("source-read", _leave_steps_unnumbered)
     app.connect("env-get-outdated", _outdated_pages)
     app.connect("doctree-resolved", _link_notebook)
     app.connect("doctree-resolved", _keep_punctuation_with_formulas)
@@ -53,6 +55,10 @@ def _read_only_the_contents(app: Sphinx, config: Config) -> None:
     pages = config.external_site_map
     config.include_patterns = sorted(pattern for page in pages for pattern in (page, f"{page}.*"))
     config.exclude_patterns = [".*", "_build"]
+
+
+def _leave_steps_unnumbered(app: Sphinx, page: str, source: list[str]) -> None:
+    source[0] = without_step_labels(source[0])
 
 
 def _page_fingerprints(app: Sphinx) -> dict[str, str]:
