@@ -9,7 +9,7 @@ from pathlib import Path
 from .course import COURSE_VARIABLE, enclosing_course, is_course
 from .errors import CourseError
 from .grading.commands import add_commands
-from .publishing.build import build
+from .publishing.build import build, slides
 from .publishing.init import init
 from .publishing.lab import lab
 from .publishing.serve import serve
@@ -51,9 +51,14 @@ def _parser() -> argparse.ArgumentParser:
     serving.set_defaults(run=lambda o: serve(_course(o.course), port=o.port, open_browser=o.browser))
 
     opening = command("lab", "open the chapters as notebooks in JupyterLab")
-    opening.set_defaults(run=lambda o: lab(_course(o.course), port=o.port, open_browser=o.browser))
+    opening.add_argument("--lectures", action="store_true", help="start in the lecture notebooks")
+    opening.set_defaults(run=lambda o: lab(_course(o.course), port=o.port, open_browser=o.browser, lectures=o.lectures))
 
-    for each in (building, serving, opening):
+    presenting = command("slides", "build each lecture notebook as an offline deck in _build/slides")
+    presenting.add_argument("--force", action="store_true", help="run every lecture again")
+    presenting.set_defaults(run=lambda o: slides(_course(o.course), force=o.force))
+
+    for each in (building, serving, opening, presenting):
         each.add_argument("course", nargs="?", type=Path, metavar="DIR", help="the course (default: here)")
     for each in (serving, opening):
         each.add_argument("--port", type=_port, help="use exactly this port; 0 takes any free one")

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from .errors import CourseError
 
-CONTENTS = ("_config.yml", "_toc.yml", "book", "exercises", "solutions", "LICENSE")
+LECTURES = "notebooks"
+CONTENTS = ("_config.yml", "_toc.yml", "book", "exercises", LECTURES, "solutions", "LICENSE")
 COURSE_VARIABLE = "MG1EDU_COURSE"
 """Names the course for the kernels that a build or JupyterLab starts."""
 

@@ -5,7 +5,7 @@ import html
 import inspect
 import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,15 +61,18 @@ class Figure:
                     canvas.set_figheight(canvas.get_figheight() + 0.22 * -(-entries // columns))
         return canvas, caption
 
-    def _repr_html_(self) -> str:
-        drawings = []
-        for size, width in _WIDTHS.items():
-            canvas, caption = self.render(width)
-            drawings.append(_inline_svg(canvas, size, prefix=f"{self.draw.__name__}-{size}-"))
+    def image(self, canvases: Mapping[str, matplotlib.figure.Figure]) -> str:
+        """Rendered canvases, by the name of their width, as one HTML image with its text alternative."""
+        drawings = (_inline_svg(canvas, size, f"{self.draw.__name__}-{size}-") for size, canvas in canvases.items())
         description = html.escape(" ".join((inspect.getdoc(self.draw) or "").split()))
+        return f'<div role="img" aria-label="{description}">{"".join(drawings)}</div>'
+
+    def _repr_html_(self) -> str:
+        canvases = {}
+        for size, width in _WIDTHS.items():
+            canvases[size], caption = self.render(width)
         return (
-            f'{"" if on_static_page() else notebook_style()}<figure class="mg-figure">'
-            f'<div role="img" aria-label="{description}">{"".join(drawings)}</div>'
+            f'{"" if on_static_page() else notebook_style()}<figure class="mg-figure">{self.image(canvases)}'
             f"<figcaption>{to_inline_html(caption)}</figcaption></figure>"
         )
 

@@ -1,14 +1,17 @@
-"""`mg1edu build`: run Jupyter Book, but only when something has changed."""
+"""`mg1edu build` and `mg1edu slides`: run Jupyter Book and the lectures, but only when something has changed."""
 
 import json
 import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from ..course import LECTURES
 from ..errors import CourseError
 from .fingerprint import book_fingerprint
 
@@ -20,7 +23,37 @@ def site_folder(course: Path) -> Path:
 
 
 def build(course: Path, *, force: bool = False) -> Path:
-    """Bring the site up to date, and return its folder."""
+    """Bring the site up to date, with its decks, and return its folder."""
+    with _one_build_at_a_time(course):
+        _build_if_stale(course, force)
+    return site_folder(course)
+
+
+def slides(course: Path, *, force: bool = False) -> Path:
+    """Bring the decks alone up to date, and return their folder."""
+    if not lecture_files(course):
+        raise CourseError(
+            f"{course / LECTURES} holds no lecture notebooks. For the book's own, run `mg1edu init` on a new "
+            f"folder and copy its {LECTURES} folder here."
+        )
+    with _one_build_at_a_time(course):
+        folder = _build_decks(course, force)
+    print(f"The decks are in {folder}. Open index.html there.", flush=True)
+    return folder
+
+
+def lecture_files(course: Path) -> list[Path]:
+    return sorted((course / LECTURES).glob("[!.]*.ipynb"))
+
+
+def _build_decks(course: Path, force: bool) -> Path:
+    from ..slides.folder import build_decks  # slow to load, and a second start must be quick
+
+    return build_decks(course, lecture_files(course), force=force)
+
+
+@contextmanager
+def _one_build_at_a_time(course: Path) -> Iterator[None]:
     (course / "_build").mkdir(exist_ok=True)
     lock = FileLock(course / "_build" / "build.lock")
     try:
@@ -29,10 +62,9 @@ def build(course: Path, *, force: bool = False) -> Path:
         print("Waiting for another build of this book to finish.", flush=True)
         lock.acquire()
     try:
-        _build_if_stale(course, force)
+        yield
     finally:
         lock.release()
-    return site_folder(course)
 
 
 def _build_if_stale(course: Path, force: bool) -> None:
@@ -47,11 +79,16 @@ def _build_if_stale(course: Path, force: bool) -> None:
     for stale in (site, *([course / "_build" / ".doctrees"] if force else [])):
         shutil.rmtree(stale, ignore_errors=True)
     log = course / "_build" / "build.log"
-    with log.open("wb") as output:
-        command = [*_JUPYTER_BOOK, "build", str(course), "--warningiserror", "--keep-going", "--quiet"]
-        failed = subprocess.run(command, stdout=output, stderr=subprocess.STDOUT).returncode
-    if failed:
-        raise CourseError(f"the book did not build:\n\n{_cause(log)}\n\nThe whole log is in {log}")
+    command = [*_JUPYTER_BOOK, "build", str(course), "--warningiserror", "--keep-going", "--quiet"]
+    with log.open("wb") as output, subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT) as book:
+        try:
+            decks = _build_decks(course, force) if lecture_files(course) else None  # on the other core
+        finally:
+            # A fault in something shared stops both, and the chapter is the better place to report it.
+            if not isinstance(sys.exception(), KeyboardInterrupt) and book.wait():
+                raise CourseError(f"the book did not build:\n\n{_cause(log)}\n\nThe whole log is in {log}")
+    if decks:
+        shutil.copytree(decks, site / "slides")
     files = [file.relative_to(site).as_posix() for file in site.rglob("*") if file.is_file()]
     stamp.write_text(json.dumps({"fingerprint": fingerprint, "files": files}), encoding="utf-8")
     print(f"The book is in {site}", flush=True)

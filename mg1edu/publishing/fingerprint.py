@@ -1,6 +1,8 @@
 """What the book is made from. Jupyter Book would notice only a change to a page's own source."""
 
 import hashlib
+import inspect
+import sys
 from collections.abc import Collection, Iterable, Iterator
 from importlib.metadata import version
 from pathlib import Path
@@ -9,7 +11,8 @@ from ..course import CONTENTS, PACKAGE
 
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "matplotlib", "numpy", "plotly", "scipy")
 _GENERATED = ("__pycache__", "_course")
-_NOT_RUN_BY_PAGES = ("assets", "cli.py", "grading", "homework", *_GENERATED)
+_NOT_RUN_BY_PAGES = ("assets", "cli.py", "grading", "homework", "lecture.py", "slides", *_GENERATED)
+SLIDE_CODE = (PACKAGE / "lecture.py", PACKAGE / "slides")
 
 
 def _files(path: Path) -> Iterator[Path]:
@@ -38,6 +41,24 @@ def library_fingerprint(leave_out: Collection[Path] = ()) -> str:
     return digest(code, salt=" ".join(map(version, _TOOLS)))
 
 
+class PageFingerprints:
+    """A page or lecture depends on its text, the data, the library's core, and the files that define what it shows."""
+
+    def __init__(self, course: Path) -> None:
+        # Loading these takes seconds, which a book that is up to date must not spend.
+        from .. import explorers, plots
+        from ..questions import load_bank
+
+        self._defined_in = [(name, question.file) for name, question in load_bank(course).items()]
+        for show in [*plots.catalogue(), *explorers.catalogue()]:
+            self._defined_in.append((show.__name__, Path(inspect.getfile(sys.modules[show.__module__])).resolve()))
+        self._core = library_fingerprint(leave_out={file for _, file in self._defined_in})
+
+    def of(self, text: str, also: Iterable[Path]) -> str:
+        files = sorted({file for name, file in self._defined_in if name in text})
+        return digest([*also, *files], salt=self._core + text)
+
+
 def book_fingerprint(course: Path) -> str:
     sources = [course / name for name in (*CONTENTS, "_static")]
-    return digest([*sources, PACKAGE / "assets"], salt=library_fingerprint())
+    return digest([*sources, PACKAGE / "assets", *SLIDE_CODE], salt=library_fingerprint())

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ..course import COURSE_VARIABLE
+from ..course import COURSE_VARIABLE, LECTURES
 from ..errors import CourseError
 from .build import build
 from .serve import HOST, listen
@@ -23,15 +23,18 @@ def copy_notebooks(source: Path, folder: Path) -> None:
             shutil.copyfile(notebook, folder / notebook.name)
 
 
-def lab(course: Path, *, port: int | None = None, open_browser: bool = True) -> None:
+def lab(course: Path, *, port: int | None = None, open_browser: bool = True, lectures: bool = False) -> None:
+    """With `lectures`, start in the lecture notebooks themselves: what is saved there changes the decks."""
     if port:
         listen(course, port).server_close()  # fail now, and plainly, if the port is taken
     for source in (build(course) / "book", course / "exercises"):
         copy_notebooks(source, course / WORK_FOLDER)
     print(f"Your notebooks are in {course / WORK_FOLDER}. Delete one to get a fresh copy.", flush=True)
+    if (course / LECTURES).is_dir():
+        print(f"The lectures are in {course / LECTURES}.", flush=True)
     command = [
         *(sys.executable, "-P", "-m", "jupyterlab", f"--ip={HOST}", f"--ServerApp.root_dir={course}"),
-        f"--LabApp.default_url=/lab/tree/{WORK_FOLDER}",
+        f"--LabApp.default_url=/lab/tree/{LECTURES if lectures else WORK_FOLDER}",
         # Each of these three would otherwise call out to the internet.
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

@@ -24,7 +24,7 @@ def register(app: Sphinx) -> None:
     app.config.mathjax_path = f"mathjax/{_MATHJAX}"
     for sheet in ("elements.css", "book.css"):
         app.add_css_file(f"mg1edu/{sheet}", priority=900)
-    app.connect("builder-inited", _copy_files)
+    app.connect("builder-inited", lambda app: copy_shared_files(Path(app.outdir) / "_static"))
     app.connect("html-page-context", _choose_scripts, priority=900)
 
 
@@ -32,18 +32,18 @@ def settings_script() -> str:
     return f"window.mg1edu = {json.dumps(PAGE_SETTINGS)};\n"
 
 
-def _installed(package: str) -> Path:
+def installed(package: str) -> Path:
     spec = find_spec(package)
     assert spec and spec.origin, f"{package} is a dependency of mg1edu"
     return Path(spec.origin).parent
 
 
-def _copy_files(app: Sphinx) -> None:
-    ours, mathjax = (Path(app.outdir) / "_static" / name for name in ("mg1edu", "mathjax"))
-    bundle = _installed("sphinx-mathjax-offline") / "static" / "mathjax"
+def copy_shared_files(static: Path) -> None:
+    ours, mathjax = static / "mg1edu", static / "mathjax"
+    bundle = installed("sphinx-mathjax-offline") / "static" / "mathjax"
     fonts = Path("output/chtml/fonts/woff-v2")
     copies = {ours / file.name: file for file in ASSETS.iterdir()}
-    copies[ours / "plotly.min.js"] = _installed("plotly") / "package_data" / "plotly.min.js"
+    copies[ours / "plotly.min.js"] = installed("plotly") / "package_data" / "plotly.min.js"
     copies |= {mathjax / f.relative_to(bundle): f for f in [bundle / _MATHJAX, *(bundle / fonts).iterdir()]}
     for target, source in copies.items():
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -1,11 +1,10 @@
 """What mg1edu adds to Jupyter Book: offline scripts, honest rebuilds, and a notebook for each chapter."""
 
-import inspect
 import json
 import os
-import sys
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import nbformat
 from docutils import nodes
@@ -14,13 +13,12 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from .. import explorers, plots
-from ..course import COURSE_VARIABLE
+from ..course import COURSE_VARIABLE, LECTURES
 from ..formulas import without_step_labels
 from ..prose import STATIC_PAGE_VARIABLE
 from ..questions import load_bank
 from . import reference, site_assets
-from .fingerprint import digest, library_fingerprint
+from .fingerprint import PageFingerprints
 from .notebook import Converter
 
 
@@ -30,7 +28,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _read_only_the_contents, priority=950)
     app.connect("source-read", _leave_steps_unnumbered)
     app.connect("env-get-outdated", _outdated_pages)
-    app.connect("doctree-resolved", _link_notebook)
+    app.connect("doctree-resolved", _link_notebook_and_slides)
     app.connect("doctree-resolved", _keep_punctuation_with_formulas)
     app.connect("doctree-resolved", _drop_repeated_ids)
     app.connect("build-finished", _finish)
@@ -62,19 +60,12 @@ def _leave_steps_unnumbered(app: Sphinx, page: str, source: list[str]) -> None:
 
 
 def _page_fingerprints(app: Sphinx) -> dict[str, str]:
-    """A page depends on its source, its data, the library's core, and the files that define what it shows."""
-    course = Path(app.srcdir)
-    defined_in = [(name, question.file) for name, question in load_bank(course).items()]
-    for show in [*plots.catalogue(), *explorers.catalogue()]:
-        defined_in.append((show.__name__, Path(inspect.getfile(sys.modules[show.__module__])).resolve()))
-    core = library_fingerprint(leave_out={file for _, file in defined_in})
-    fingerprints = {}
+    known, fingerprints = PageFingerprints(Path(app.srcdir)), {}
     for page in app.env.found_docs:
         source = Path(app.env.doc2path(page))
         text = source.read_text(encoding="utf-8")
-        files = {file for name, file in defined_in if name in text}
-        files |= set(source.parent.glob("*.md")) if "{formula}" in text else set()
-        fingerprints[page] = digest([source, source.parent / "data", *sorted(files)], salt=core)
+        chapters = sorted(source.parent.glob("*.md")) if "{formula}" in text else []
+        fingerprints[page] = known.of(text, also=[source.parent / "data", *chapters])
     return fingerprints
 
 
@@ -82,14 +73,14 @@ def _record_of_good_pages(app: Sphinx) -> Path:
     return Path(app.doctreedir) / "mg1edu-pages.json"
 
 
-def _outdated_pages(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+def _outdated_pages(app: Sphinx, env: BuildEnvironment, *found_by_sphinx: set[str]) -> list[str]:
     """Sphinx reports a page's fault only once, so a page counts as good only after a clean build."""
     record, current = _record_of_good_pages(app), _page_fingerprints(app)
     try:
         known = json.loads(record.read_text(encoding="utf-8"))
     except (FileNotFoundError, ValueError):
         known = {}
-    rereading = set().union(*_)
+    rereading = set().union(*found_by_sphinx)
     good = {page: mark for page, mark in current.items() if known.get(page) == mark and page not in rereading}
     record.parent.mkdir(parents=True, exist_ok=True)
     record.write_text(json.dumps(good), encoding="utf-8")
@@ -101,11 +92,13 @@ def _is_chapter(env: BuildEnvironment, page: str) -> bool:
     return "kernelspec" in env.metadata[page] and env.doc2path(page).endswith(".md")
 
 
-def _link_notebook(app: Sphinx, doctree: nodes.document, page: str) -> None:
+def _link_notebook_and_slides(app: Sphinx, doctree: nodes.document, page: str) -> None:
     title = doctree.next_node(nodes.title)
     if title and _is_chapter(app.env, page):
-        target = f"{page.rpartition('/')[2]}.ipynb"
-        link = f'<a class="mg-notebook" href="{target}" download>Download this chapter as a notebook</a>'
+        name = page.rpartition("/")[2]
+        link = f'<a class="mg-notebook" href="{quote(name)}.ipynb" download>Download this chapter as a notebook</a>'
+        if (Path(app.srcdir) / LECTURES / f"{name}.ipynb").is_file():
+            link += f' · <a href="{"../" * page.count("/")}slides/{quote(name)}.html">Lecture slides</a>'
         title.parent.insert(
             title.parent.index(title) + 1,
             nodes.raw("", f'<p class="mg-notebook-line">{link}</p>', format="html"),

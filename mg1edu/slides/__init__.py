@@ -1,0 +1,1 @@
+"""Lecture notebooks as reveal.js decks that need no network."""
