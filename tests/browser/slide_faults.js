@@ -16,7 +16,7 @@ async ([number, leastTextShare]) => {
   const name = (element) => (element.closest("mjx-container") ?? element).textContent.slice(0, 40) || element.tagName;
 
   if (!inside(box(slide), { left: 0, top: 0, right: innerWidth, bottom: innerHeight })) faults.push("off the screen");
-  for (const element of shown("h1, h2, p, li, table, pre, img, svg, mjx-math, select, input, dl, .mg-legend, .mg-plot text"))
+  for (const element of shown("h1, h2, p, li, table, pre, img, svg, mjx-math, select, input, dl, .mg-step, .mg-legend, .mg-plot text"))
     if (box(element).width && !inside(box(element), box(slide))) faults.push(`overflows: ${name(element)}`);
   for (const formula of shown(".mg-step mjx-math, .mg-poll li mjx-math"))
     if (box(formula).right > box(formula.closest(".mg-step, li")).right) faults.push(`too wide: ${name(formula)}`);
