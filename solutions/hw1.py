@@ -38,7 +38,8 @@ def class_sizes(pick: Pick) -> Parts:
                     ],
                     hints=["A class of size $x$ sends in $x$ replies, each saying $x$."],
                     solution=rf"The replies add up to ${seminars} \times {small}^2 + {lectures} \times {large}^2$, and "
-                    f"there are {students} of them. This is the length-biased mean, $E[S^2]/E[S]$.",
+                    f"there are {students} of them. With $S$ for a class's size, this is the length-biased mean, "
+                    "$E[S^2]/E[S]$.",
                 ),
                 points=2,
             ),
@@ -71,7 +72,7 @@ def spot_checks(pick: Pick) -> Parts:
         [
             Part(
                 Number(
-                    statement="What is $E[S^2]$?",
+                    statement="What is $E[S^2]$, the second moment of a user's time?",
                     answer=second,
                     unit="min²",
                     mistakes=[
@@ -162,7 +163,7 @@ def split_jobs(pick: Pick) -> Parts:
                     f"jobs still add {num(rate * of_short / 2)} min.",
                 ),
                 points=2,
-                carried=f"a - {before - after!r}",
+                carried=f"a*{after / before!r}",
             ),
         ],
     )
@@ -194,7 +195,7 @@ def uniform_residual(pick: Pick) -> Parts:
         statement=f"Service times are uniform between 0 and {top} minutes. You find the server busy. Find the "
         f"probability that more than $x$ minutes remain, for $0 < x < {top}$.",
         answer=f"(1 - x/{top})^2",
-        point=lambda rng: {"x": rng.uniform(0.5, top - 0.5)},
+        point=lambda rng: {"x": rng.uniform(0.5, top / 2)},  # near the top, a rounded 1/top would be refused
         mistakes=[
             (f"1 - x/{top}", "That is $P(S > x)$, for a whole service."),
             (f"2(1 - x/{top})/{top}", "That is the density of $S_e$. Integrate it from $x$ upwards."),

@@ -45,7 +45,8 @@ def forecast(pick: Pick) -> Parts:
             ),
             Part(
                 Number(
-                    statement=f"Next year, {percent(growth)} more customers will come. What will the mean wait be?",
+                    statement=f"Next year, {percent(growth)} more customers will come, and services will be as they "
+                    "are now. What will the mean wait be?",
                     answer=later,
                     unit="min",
                     mistakes=[
@@ -265,6 +266,7 @@ def capacity(pick: Pick) -> Parts:
             (gives_load, r"That is the load $\rho$. Divide by $E[S]$ for the rate."),
         ],
         hints=[r"$\lambda$ appears in P-K twice: once on top, and once inside $\rho$."],
-        solution=r"From $2w(1 - \lambda E[S]) = \lambda E[S^2]$, we get $\lambda = 2w/(E[S^2] + 2wE[S])$.",
+        solution=r"With $w$ for the target, P-K says $2w(1 - \lambda E[S]) = \lambda E[S^2]$. So "
+        r"$\lambda = 2w/(E[S^2] + 2wE[S])$.",
     )
     return Parts("", [Part(problem, points=4)])

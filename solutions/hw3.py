@@ -52,7 +52,8 @@ def supervisor(pick: Pick) -> Parts:
             ),
             Part(
                 Number(
-                    statement=rf"For what share of the time is the supervisor at work? That is, find $P(X > {t})$.",
+                    statement=f"For what share of the time is the supervisor at work? That is, find $P(X > {t})$, "
+                    "where $X$ is the elapsed service.",
                     answer=hourly / 60 * alive / fast,
                     mistakes=[
                         (
@@ -123,7 +124,8 @@ def two_sizes(pick: Pick) -> Parts:
     p1 = (1 - rho) * (1 - k0) / k0
     start = rate * (1 - rho + p1)
     return Parts(
-        f"Jobs arrive at {rate} a minute. {percent(rare)} of them take {long} minutes, and the rest take {short} min.",
+        f"Jobs arrive at an M/G/1 queue at {rate} a minute. {percent(rare)} of them take {long} minutes, and the rest "
+        f"take {short} min.",
         [
             Part(
                 Number(
@@ -203,8 +205,8 @@ def first_line(pick: Pick) -> Parts:
         return {"λ": rho * mu, "μ": mu, "ρ": rho, "x": rng.uniform(0.2, 2)}
 
     problem = Formula(
-        statement=r"Service is exponential with rate $\mu$. Solve the flow equation for $k = 1$ to find $f_1(x)$. You "
-        r"may use $p_1 = (1-\rho)\rho$ to fix the constant.",
+        statement=r"Customers arrive at rate $\lambda$, and service is exponential with rate $\mu$. Solve the flow "
+        r"equation for $k = 1$ to find $f_1(x)$. You may use $p_1 = (1-\rho)\rho$ to fix the constant.",
         answer="λ(1 - ρ^2) exp(-(λ + μ) x)",
         point=point,
         mistakes=[

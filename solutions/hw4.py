@@ -147,7 +147,7 @@ def two_part_service(pick: Pick) -> Parts:
     d, m = pick(2, 3, 4, 5), pick(6, 7, 8, 9)
     problem = Formula(
         statement=f"A service is a set-up of exactly {d} minutes, followed by an exponential time with mean {m} "
-        r"minutes. Customers arrive at rate $\lambda$ per minute. Find $K(z)$.",
+        r"minutes. Customers arrive as a Poisson process, at rate $\lambda$ per minute. Find $K(z)$.",
         answer=f"exp(-{d}λ(1 - z))/(1 + {m}λ(1 - z))",
         point=lambda rng: {"λ": rng.uniform(0.02, 0.07), "z": rng.uniform(0.1, 0.9)},
         mistakes=[
@@ -172,9 +172,10 @@ def cache_hits(pick: Pick) -> Parts:
     hit = pick(0.2, 0.25, 0.4, 0.6, 0.75, 0.8)
     miss = num(1 - hit)
     problem = Formula(
-        statement=rf"Requests arrive at rate $\lambda$. On reaching the server, a request is found in a cache with "
-        rf"probability {hit}, and then takes no time at all. Otherwise its service is exponential with rate $\mu$. "
-        "Find $p_{3,2}$, the probability that a departure which leaves 3 is followed by one which leaves 2.",
+        statement=r"Requests arrive as a Poisson process with rate $\lambda$. When its turn comes, a request is found "
+        f"in a cache with probability {hit}, and then takes no time at all. Otherwise its service is exponential with "
+        r"rate $\mu$. Find $p_{3,2}$, the probability that a departure which leaves 3 is followed by one which "
+        "leaves 2.",
         answer=f"{hit} + {miss}μ/(λ + μ)",
         point=point,
         mistakes=[
@@ -231,6 +232,7 @@ def one_step(pick: Pick) -> Parts:
             (empty_loses_one, "From an empty system there is no $-1$: the one who leaves came after the count."),
         ],
         hints=["From $i$, with $a$ arrivals, the chain goes to $\\max(i - 1, 0) + a$."],
-        solution=r"This is the row vector times $\mathbf P$. Apply it again and again, and any law tends to $\pi$.",
+        solution=r"This is the row vector times $\mathbf P$. If $\rho < 1$, applying it again and again takes any "
+        r"law to $\pi$.",
     )
     return Parts("", [Part(problem, points=4)])

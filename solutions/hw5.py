@@ -107,7 +107,8 @@ def two_readings(pick: Pick) -> Parts:
                         (rho / rate, "That is the mean over everyone."),
                     ],
                     hints=["Given that it is not zero, the wait is exponential."],
-                    solution=rf"${rho}e^{{-{t}/m}} = {late}$, so $m = {t}/\ln({rho}/{late})$.",
+                    solution=rf"Call it $m$. Their wait is exponential, so ${rho}e^{{-{t}/m}} = {late}$, and "
+                    rf"$m = {t}/\ln({rho}/{late})$.",
                 ),
                 points=2,
             ),
@@ -118,7 +119,7 @@ def two_readings(pick: Pick) -> Parts:
                     unit="ms",
                     mistakes=[(log(100) / rate, "That is the percentile among those who wait.")],
                     hints=["Set the tail equal to 0.01."],
-                    solution=rf"It is $m\ln({rho}/0.01)$, with $m = {num(1 / rate)}$ ms.",
+                    solution=rf"It is $m\ln({rho}/0.01)$, where $m = {num(1 / rate)}$ ms is the answer to (a).",
                 ),
                 carried=f"a*{log(100 * rho)!r}",
             ),
@@ -129,7 +130,7 @@ def two_readings(pick: Pick) -> Parts:
                     unit="ms",
                     mistakes=[((1 - rho) / rate / rho, r"That is $1/\lambda$.")],
                     hints=[r"The exponential has the rate $\mu - \lambda$."],
-                    solution=r"$m = E[S]/(1-\rho)$.",
+                    solution=rf"The answer to (a) is $1/(\mu - \lambda) = E[S]/(1-\rho)$, and $\rho = {rho}$.",
                 ),
                 carried=f"a*{1 - rho!r}",
             ),
@@ -141,9 +142,9 @@ def two_readings(pick: Pick) -> Parts:
 def free_jobs(pick: Pick) -> Parts:
     share, m = pick(0.2, 0.25, 0.4, 0.75, 0.8), pick(2, 4, 5, 10)
     problem = Formula(
-        statement=rf"Requests arrive at rate $\lambda$ per ms. {percent(share)} of them need an exponential "
-        r"time with mean "
-        f"{m} ms. The rest need no time at all, but queue like everyone else. Find $P(W > t)$.",
+        statement=rf"Requests arrive as a Poisson process, at rate $\lambda$ per ms. {percent(share)} of them need an "
+        f"exponential time with mean {m} ms. The rest need no time at all, but queue like everyone else. Find "
+        "$P(W > t)$, with $t$ in ms.",
         answer=f"{share * m:g}λ exp(-(1/{m} - {share}λ) t)",
         point=lambda rng: {"λ": rng.uniform(0.03, 0.1), "t": rng.uniform(3, 12)},
         mistakes=[
@@ -184,9 +185,9 @@ def delayed_spread(pick: Pick) -> Parts:
 
     hidden = [(pick.between(0.3, 0.6) / n, [pick.between(0.5, 2 * i + 1.5) for i in range(n)]) for n in (3, 4, 8, 15)]
     problem = Function(
-        statement="Service times are drawn from a list, each entry equally likely. Write a function that "
-        "gives the mean "
-        "and the standard deviation of the wait, given that it is not zero.",
+        statement="An M/G/1 queue has the arrival rate `lam`, and serves in order of arrival. Service times are drawn "
+        "from `sizes`, each entry equally likely. Write a function that gives the mean and the standard deviation of "
+        "the wait, given that it is not zero.",
         answer=wait_spread,
         cases=[(0.25, [1, 3]), *hidden],
         mistakes=[
@@ -199,13 +200,12 @@ def delayed_spread(pick: Pick) -> Parts:
     return Parts("", [Part(problem, points=4)])
 
 
-@task("Within one slot")
+@task("Gone within two services")
 def md1_load(pick: Pick) -> Parts:
     rho, d = pick(0.4, 0.5, 0.6, 0.7, 0.8), pick(2, 3, 5, 8)
     problem = Number(
-        statement=rf"In an M/D/1 queue, services take {d} ms and $\rho = {rho}$. What share of packets have "
-        r"*left* within "
-        f"{2 * d} ms of arriving?",
+        statement=rf"In an M/D/1 queue, services take {d} ms and $\rho = {rho}$. What share of customers have "
+        f"*left* within {2 * d} ms of arriving?",
         answer=(1 - rho) * exp(rho),
         mistakes=[
             (
@@ -214,7 +214,7 @@ def md1_load(pick: Pick) -> Parts:
             ),
             (1 - exp(-2 * (1 - rho)), "That is the M/M/1 value."),
         ],
-        hints=["How long may such a packet wait?"],
+        hints=["How long may such a customer wait?"],
         solution=rf"It may wait at most {d} ms, and $P(W \le d) = (1-\rho)e^{{\rho}}$.",
     )
     return Parts("", [Part(problem)])

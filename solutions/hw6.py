@@ -62,9 +62,9 @@ def fast_lane(pick: Pick) -> Parts:
 def sharing_threshold(pick: Pick) -> Parts:
     m = pick(2, 4, 6, 8, 10)
     problem = Formula(
-        statement=f"Jobs have a mean size of {m} s and coefficient of variation $c$. Below what size, in "
-        "seconds, does a "
-        "job have a shorter mean stay under processor sharing than under FIFO?",
+        statement=rf"In an M/G/1 queue with load $\rho$, jobs have a mean size of {m} s and coefficient of variation "
+        "$c$. Below what size, in seconds, does a job have a shorter mean stay under processor sharing than under "
+        "FIFO?",
         answer=f"{m}(1 + c^2)/2",
         point=lambda rng: {"c": rng.uniform(0.3, 2.5), "ρ": rng.uniform(0.3, 0.9)},
         mistakes=[
@@ -80,10 +80,11 @@ def sharing_threshold(pick: Pick) -> Parts:
 @task("Housekeeping")
 def housekeeping(pick: Pick) -> Parts:
     quick, slow, rare = pick(1, 2, 3), pick(30, 40, 50, 60), pick(0.02, 0.04, 0.05, 0.1)
+    slow -= slow % quick  # so that (b) leaves no shorter piece over
     mean, second = (1 - rare) * quick + rare * slow, (1 - rare) * quick**2 + rare * slow**2
     return Parts(
-        f"Whenever a server finds nothing to do, it runs a housekeeping task to the end. {percent(rare)} of these take "
-        f"{slow} ms, and the rest take {quick} ms.",
+        "Whenever the server of an M/G/1 queue finds nothing to do, it runs a housekeeping task to the end, and then "
+        f"looks again. {percent(rare)} of these tasks take {slow} ms, and the rest take {quick} ms.",
         [
             Part(
                 Number(
@@ -156,10 +157,9 @@ def log_summary(pick: Pick) -> Parts:
 def start_up(pick: Pick) -> Parts:
     u = pick(2, 4, 6, 8, 10)
     problem = Formula(
-        statement=r"Jobs arrive at rate $\lambda$ per second, and the load is $\rho$. The server switches "
-        r"off when it is "
-        f"empty, and the next arrival starts a set-up of {u} s. How many set-ups are there per second, in "
-        "the long run?",
+        statement=r"Jobs arrive as a Poisson process, at rate $\lambda$ per second, and their services alone make the "
+        rf"load $\rho$. The server switches off when it is empty, and the next arrival starts a set-up of {u} s. How "
+        "many set-ups are there per second, in the long run?",
         answer=f"λ(1 - ρ)/(1 + {u}λ)",
         point=lambda rng: {"λ": rng.uniform(0.1, 1), "ρ": rng.uniform(0.2, 0.8)},
         mistakes=[
@@ -191,9 +191,19 @@ def best_order(pick: Pick) -> Parts:
     def not_averaged(rates: list[float], sizes: list[float]) -> float:
         return least_mean_wait(rates, sizes) * sum(rates)
 
+    def commonest_first(rates: list[float], sizes: list[float]) -> float:
+        residual = sum(rate * size**2 for rate, size in zip(rates, sizes, strict=True)) / 2
+        total, above = 0.0, 0.0
+        for rate, size in sorted(zip(rates, sizes, strict=True), reverse=True):
+            total += rate * residual / ((1 - above) * (1 - above - rate * size))
+            above += rate * size
+        return total / sum(rates)
+
     def case(count: int) -> tuple[list[float], list[float]]:
         sizes = [pick.between(1, 1.8) * 2 ** ((3 * i + 2) % 7) / 8 for i in range(count)]
-        return [pick.between(0.5, 0.85) / count / size for size in sizes], sizes
+        rates = [pick.between(0.5, 0.85) / count / size for size in sizes]
+        rates[sizes.index(min(sizes))] /= 8  # or ranking by rate would give the best order too
+        return rates, sizes
 
     problem = Function(
         statement="Several classes share a server that never interrupts. Write a function that ranks them in the best "
@@ -203,6 +213,7 @@ def best_order(pick: Pick) -> Parts:
         mistakes=[
             (first_come, "That is FIFO, or the mean weighted by load. Weight the classes by their arrivals."),
             (not_averaged, "That is the mean number waiting. Divide by the total rate."),
+            (commonest_first, "You put the commonest class first. A class's size decides its place, not its rate."),
         ],
         hints=["Which classes should go first? Then keep a running total of the load above."],
         solution="Sort by size, shortest first, apply the priority formula, and weight by the arrival rates.",
