@@ -1,0 +1,117 @@
+"""Queues solved as Markov chains, and some calculus. Nothing here knows P-K, or even that p₀ = 1 − ρ."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import integrate, linalg, optimize, special, stats
+
+
+def integral(function, *edges):
+    """From the first edge to the last. Those between are where the function jumps or bends."""
+    return sum(integrate.quad(function, low, high, epsabs=1e-12, epsrel=1e-10)[0] for low, high in pairwise(edges))
+
+
+def root(function, low, high):
+    return optimize.brentq(function, low, high, rtol=1e-10)
+
+
+def gamma_tail(mean, scv):
+    return lambda x: special.gammaincc(1 / scv, x / (mean * scv))
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """A time that takes these values, in proportion to these weights."""
+
+    values: list[float]
+    weights: list[float] | None = None
+
+    def moment(self, power):
+        return np.average(np.power(self.values, power), weights=self.weights)
+
+    def arrivals(self, rate, terms):
+        counts, means = np.arange(terms)[:, None], rate * np.array(self.values)
+        poisson = np.exp(special.xlogy(counts, means) - means - special.gammaln(counts + 1))
+        return np.average(poisson, weights=self.weights, axis=1)
+
+
+def exponential_sizes(mean):
+    """Gauss–Laguerre nodes, which stand in for the exponential law in a smooth average."""
+    nodes, weights = special.roots_laguerre(80)
+    return Sizes(mean * nodes, weights)
+
+
+@dataclass(frozen=True)
+class Gamma:
+    mean: float
+    scv: float
+
+    def moment(self, power):
+        return special.poch(1 / self.scv, power) * (self.mean * self.scv) ** power
+
+    def arrivals(self, rate, terms):
+        return stats.nbinom.pmf(np.arange(terms), 1 / self.scv, 1 / (1 + rate * self.mean * self.scv))
+
+
+def padded(terms, size):
+    return np.pad(np.asarray(terms, dtype=float), (0, size))[:size]
+
+
+def transitions(k, size, at_first_service=(0, 1)):
+    """From the number that one departure leaves to the next. A busy period opens with `at_first_service` present."""
+    k = padded(k, size)
+    matrix = np.empty((size, size))
+    matrix[0] = np.convolve(at_first_service[1:], k)[:size]
+    matrix[1:] = linalg.toeplitz(padded(k[:1], size - 1), k)
+    return matrix
+
+
+def stationary(matrix_of_size):
+    """Solve π = πP, with more states until the last ones are as good as never visited."""
+    for size in (100, 200, 400, 800, 1600, 3200):
+        balance = matrix_of_size(size)
+        balance[np.diag_indices(size)] -= 1
+        # The chain steps down by one at most, so with π₀ fixed the equations are triangular.
+        rest = linalg.solve_triangular(balance[1:, :-1], -balance[0, :-1], trans="T", check_finite=False)
+        law = np.append(1, rest) / (1 + rest.sum())
+        if abs(law[-10:]).sum() < 1e-11:
+            return law
+    raise AssertionError("the queue is unstable, or too long for this chain")
+
+
+def mean_count(law):
+    return law @ np.arange(len(law))
+
+
+@dataclass(frozen=True)
+class Chain:
+    """An M/G/1 queue, from its departures and Little's law.
+
+    `opening(terms)` is the law of the number present when a busy period's first service starts.
+    """
+
+    rate: float
+    service: Sizes | Gamma
+    opening: object = lambda terms: (0, 1)
+
+    @cached_property
+    def law(self):
+        return stationary(lambda size: transitions(self.service.arrivals(self.rate, size), size, self.opening(size)))
+
+    @property
+    def busy(self):
+        return 1 - self.law[0]
+
+    @property
+    def number(self):
+        return mean_count(self.law)
+
+    @property
+    def stay(self):
+        return self.number / self.rate
+
+    @property
+    def wait(self):
+        return self.stay - self.service.moment(1)
