@@ -1,5 +1,7 @@
 """Chapter 10's quick checks and exercises, in the order in which the chapter asks them."""
 
+from scipy import stats
+
 from mg1edu.prose import num, percent
 from mg1edu.questions import Choice, Function, Number, Pick, Proof, question
 
@@ -26,19 +28,20 @@ def warm_up_length(pick: Pick) -> Number:
 @question("An honest interval", "quick")
 def batch_interval(pick: Pick) -> Number:
     of_batches, of_waits = pick(1.2, 0.8, 1.5, 0.6), pick(10, 9, 12)
+    student = stats.t.ppf(0.975, 19)
     return Number(
         statement="A run of 100,000 waits is cut into 20 batches. The waits have a standard deviation of "
         f"{of_waits} ms, "
         f"and the batch means one of {of_batches} ms. How far does the 95% interval reach on each side of the mean?",
-        answer=2.09 * of_batches / 20**0.5,
+        answer=student * of_batches / 20**0.5,
         unit="ms",
         mistakes=[
             (1.96 * of_waits / 100_000**0.5, "That treats successive waits as independent."),
-            (2.09 * of_batches, r"That is the spread of one batch. Divide by $\sqrt{20}$."),
+            (student * of_batches, r"That is the spread of one batch. Divide by $\sqrt{20}$."),
             (1.96 * of_batches / 20**0.5, "With only 20 batches, use Student's 2.09."),
         ],
         hints=["The data are the 20 batch means."],
-        solution=rf"$2.09 \times {of_batches}/\sqrt{{20}}$ ms.",
+        solution=rf"${num(student, 4)} \times {of_batches}/\sqrt{{20}}$ ms.",
     )
 
 
