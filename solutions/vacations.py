@@ -32,8 +32,8 @@ def nap_wait(pick: Pick) -> Number:
 def slot_cost(pick: Pick) -> Number:
     d, rho = pick(2, 4, 3, 5), pick(0.6, 0.75, 0.8, 0.4)
     return Number(
-        statement=rf"A slotted link sends one packet in each slot of {d} ms, and $\rho = {rho}$. What is the mean wait "
-        "until a packet's slot begins?",
+        statement=rf"A slotted link sends one packet in each slot of {d} ms, and packets arrive as a Poisson "
+        rf"process with $\rho = {rho}$. What is the mean wait until a packet's slot begins?",
         answer=d / (2 * (1 - rho)),
         unit="ms",
         mistakes=[
@@ -49,8 +49,8 @@ def slot_cost(pick: Pick) -> Number:
 def cold_start(pick: Pick) -> Number:
     rate, u = pick(0.3, 0.15, 0.5, 0.25), pick(10, 6, 20)
     return Number(
-        statement=f"Requests arrive at {rate} a second. The server switches off whenever it is idle, and takes exactly "
-        f"{u} s to start. How much does that add to the mean wait?",
+        statement=f"Requests arrive as a Poisson process, at {rate} a second. The server switches off whenever it is "
+        f"idle, and takes exactly {u} s to start. How much does that add to the mean wait?",
         answer=(2 * u + rate * u**2) / (2 * (1 + rate * u)),
         unit="s",
         mistakes=[
@@ -70,8 +70,8 @@ def filing_clerk(pick: Pick) -> Number:
     return Number(
         statement=f"{hourly} customers an hour reach an M/M/1 desk, whose mean service is {mean} minutes. "
         "Whenever it is "
-        f"empty, the clerk does a filing job, which takes {short} or {long} min with equal probability. Find "
-        "the mean wait.",
+        f"empty, the clerk does a filing job, which takes {short} or {long} min with equal probability. If it is "
+        "still empty, she does another. Find the mean wait.",
         answer=plain + extra,
         unit="min",
         mistakes=[
@@ -109,8 +109,9 @@ def time_switched_off(pick: Pick) -> Number:
     hourly, mean, u = pick(6, 10, 12), pick(3, 2, 4), pick(15, 20, 8)
     rate = hourly / 60
     return Number(
-        statement=f"{hourly} jobs an hour reach an oven, and need {mean} minutes each on average. It is switched off "
-        f"whenever it is empty, and takes {u} minutes to heat up. For what share of the time is it off?",
+        statement=f"{hourly} jobs an hour reach an oven as a Poisson process, and need {mean} minutes each on "
+        f"average. It is switched off whenever it is empty. The next job switches it on, and it takes {u} minutes to "
+        "heat up. For what share of the time is it off?",
         answer=(1 - rate * mean) / (1 + rate * u),
         mistakes=[
             (1 - rate * mean, "Part of the time without service goes on heating up."),

@@ -65,8 +65,8 @@ def mm1_percentile_check(pick: Pick) -> Number:
 @question("What went wrong?", "quick")
 def which_tail(pick: Pick) -> Choice:
     return Choice(
-        statement=r"Job sizes have a Pareto tail, and $\rho = 0.5$. One customer waits a thousand times the mean. What "
-        "is the likeliest cause?",
+        statement=r"Job sizes have a Pareto tail, and $\rho = 0.5$. One customer waits for a thousand mean "
+        "services. What is the likeliest cause?",
         answer="One enormous job came before them.",
         mistakes=[
             ("A long run of jobs, each rather larger than usual.", "That is how long waits arise with *light* tails."),
@@ -144,7 +144,7 @@ def mm1_capacity(pick: Pick) -> Number:
                 "That is a promise about the wait. This one includes the service.",
             ),
         ],
-        hints=["Use the last exercise."],
+        hints=[r"In M/M/1, the time in the system is exponential with rate $\mu - \lambda$."],
         solution=rf"We need $(\mu - \lambda) \times {target / 1000} = \ln {num(1 / miss)}$, with "
         rf"$\mu = {num(1000 / mean)}$ "
         "per second.",
@@ -194,7 +194,7 @@ def two_stage_wait(pick: Pick) -> Number:
 @question("Erlang's sum, done properly", "harder")
 def erlang_program(pick: Pick) -> Function:
     def md1_tail(rho: float, t: float) -> float:
-        """P(W > t) in M/D/1, with services of length 1."""
+        """P(W > t) in M/D/1, with services of length 1, as a float."""
         from decimal import Decimal, localcontext
         from math import factorial
 
@@ -219,9 +219,11 @@ def erlang_program(pick: Pick) -> Function:
         answer=md1_tail,
         cases=[(0.9, 0.5), (0.5, 2.5), (0.9, 30.25), (0.95, 59.5)],
         mistakes=[(in_floats, "The huge terms have cancelled all 16 digits away."), (gives_cdf, "That is the cdf.")],
-        otherwise="If only the long waits are wrong, some step is still done in floats, or with too few digits.",
+        otherwise="Return a `float`, not a `Decimal`. If only the long waits are wrong, some step is still done in "
+        "floats, or with too few digits.",
         hints=[
-            "Set `decimal.getcontext().prec = 100`, and convert `rho` and `t` with `Decimal` before any arithmetic."
+            "Set `decimal.getcontext().prec = 100`, and convert `rho` and `t` with `Decimal` before any arithmetic.",
+            "`Decimal` refuses $0^0$, which is the first term's power at $t = 0$. Take it to be 1.",
         ],
         solution="You need as many extra digits as the largest term has before its point.",
     )

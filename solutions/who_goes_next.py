@@ -139,7 +139,8 @@ def interrupting_class(pick: Pick) -> Number:
     text, sizes, loads, seeds = two_classes_of(pick)
     wait = sum(seeds) / ((1 - loads[0]) * (1 - sum(loads)))
     return Number(
-        statement=f"{text} Urgent jobs now interrupt routine ones. What is a routine job's mean time in the system?",
+        statement=f"{text} Urgent jobs interrupt routine ones, which later resume. What is a routine job's mean time "
+        "in the system?",
         answer=wait + sizes[1] / (1 - loads[0]),
         unit="min",
         mistakes=[
@@ -147,8 +148,8 @@ def interrupting_class(pick: Pick) -> Number:
             (wait + sizes[1] / (1 - sum(loads)), "Only *urgent* jobs can interrupt it."),
         ],
         hints=["The last class feels everyone's residual. What happens once its service has begun?"],
-        solution=f"It waits {num(wait)} min to start, as before. Its service is then stretched to "
-        f"${sizes[1]}/{num(1 - loads[0])}$ min.",
+        solution=f"It waits {num(wait)} min to start, as it would without interruptions. Its service is then "
+        f"stretched to ${sizes[1]}/{num(1 - loads[0])}$ min.",
     )
 
 

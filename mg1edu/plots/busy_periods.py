@@ -26,7 +26,10 @@ def cycles(axes: Axes) -> str:
     axes.set(xlabel="Time (hours)", ylabel="Customers", xlim=(0, 8), ylim=(0, top))
     axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     lengths = periods.length[periods.start < 480]
-    return f"One simulated day. Its busy periods last from {num(lengths.min(), 1)} to {num(lengths.max(), 2)} minutes."
+    return (
+        f"One simulated day. Its busy periods last from {num(lengths.min(), 1)} to {num(lengths.max(), 2)} minutes, "
+        "and the last runs on past the edge."
+    )
 
 
 @figure(2.6)
@@ -43,6 +46,7 @@ def busy_tail(axes: Axes) -> str:
     lengths = simulate(CLERK, 400_000, rng=1).busy_periods().length
     axes.plot(t[::20], [np.mean(lengths > x) for x in t[::20]], "o", color=GREY, markersize=4, label="Simulation")
     axes.set(xlabel="Length $t$ (min)", ylabel="$P(B > t)$ (log scale)", xlim=(0, 240), xticks=range(0, 241, 60))
+    axes.set_ylim(0.01, 1.2)
     return f"Three clerks whose spells average {num(CLERK.busy_period.mean())} min. Dots simulate the solid line."
 
 

@@ -40,7 +40,7 @@ def correlated_waits(axes: Axes) -> str:
 
 @figure(1.5, 1.5, share_x=True)
 def two_recordings(*rows: Axes) -> str:
-    """Measured waits over four seconds. With Poisson arrivals they stay low; with bursts they keep shooting up."""
+    """Measured waits over four seconds. Both logs have spikes, and with bursts they are about twice as tall."""
     logs = {pattern: recording(pattern) for pattern in ("poisson", "bursty")}
     top = max((start - arrival)[arrival < 4000].max() for arrival, start, _ in logs.values())
     for axes, (pattern, (arrival, start, _)), colour in zip(rows, logs.items(), (BLUE, ORANGE), strict=True):
@@ -55,7 +55,10 @@ def two_recordings(*rows: Axes) -> str:
 
 @figure(2.7)
 def measured_waits(axes: Axes) -> str:
-    """Tails of the wait in the Poisson recording: measured, replayed from the log, and from M/G/1 theory."""
+    """Tails of the wait in the Poisson recording. The measured and replayed tails almost coincide.
+
+    M/G/1 theory matches them for short waits, and lies a little below them for long ones.
+    """
     arrival, start, finish = recording("poisson")
     queue = MG1(1 / np.diff(arrival).mean(), Empirical(finish - start))
     t = np.linspace(0, np.quantile(start - arrival, 0.999), 80)
@@ -66,7 +69,10 @@ def measured_waits(axes: Axes) -> str:
         axes.semilogy(t, [np.mean(waits > x) for x in t], style, color=colour, label=name)
     axes.semilogy(t, queue.wait.sf(t), ":", color=GREEN, label="M/G/1 theory")
     axes.set(xlabel="Wait $t$ (ms)", ylabel="$P(W > t)$ (log scale)", ylim=(5e-4, 1.3))
-    return "The Poisson recording. The theory uses only its arrival rate and its list of service times."
+    return (
+        "The Poisson recording. The theory uses only its arrival rate and its list of service times. The measured "
+        "tail starts at 1, because no real wait is exactly zero."
+    )
 
 
 @figure(1.3, 1.8, share_x=True)

@@ -83,10 +83,11 @@ def heavy_traffic(axes: Axes) -> str:
 
 @figure(2.6)
 def one_big_job(axes: Axes) -> str:
-    """On log-log axes the true tail becomes a straight line, as one long residual predicts. An exponential fails."""
+    """On log-log axes the true tail joins the straight line of one big job. The heavy-traffic curve plunges."""
     queue, t = MG1(0.7, Pareto(mean=1, shape=2.5)), np.geomspace(1, 1000, 60)
     axes.loglog(t, queue.wait.sf(t), color=BLUE, label="Exact")
     axes.loglog(t, 0.7 / 0.3 * queue.residual.sf(t), "--", color=ORANGE, label="One big job")
-    axes.loglog(t[t < 100], 0.7 * np.exp(-0.7 * t[t < 100] / queue.wait.mean()), ":", color=GREY, label="Exponential")
+    near = t[t < 100]
+    axes.loglog(near, 0.7 * np.exp(-0.7 * near / queue.wait.mean()), ":", color=GREY, label="Heavy traffic")
     axes.set(xlabel="Wait $t$ (mean services)", ylabel="$P(W > t)$", ylim=(1e-6, 1.5))
     return r"Pareto service, with a tail like $x^{-2.5}$, at $\rho = 0.7$. Both axes are logarithmic."

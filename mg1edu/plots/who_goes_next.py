@@ -65,7 +65,10 @@ _ORDERS = {"First come": "fifo", "Sharing": "ps", "Shortest first": "sjf", "SRPT
 
 @figure(2.7)
 def price_of_variability(axes: Axes) -> str:
-    """Mean time in the system against variability. First come climbs steeply, sharing is flat, and SRPT is lowest."""
+    """Mean time in the system against variability. First come climbs steeply, and shortest first gently.
+
+    Sharing is flat, and crosses first come at a variability of 1. SRPT is lowest, and falls a little.
+    """
     spreads = np.array([0.05, 0.25, 0.5, 1, 1.5, 2, 3, 4])
     queues = [MG1(0.7, Gamma(mean=1, scv=scv)) for scv in spreads]
     for (name, order), (style, colour) in zip(_ORDERS.items(), LOOKS, strict=True):
@@ -77,7 +80,10 @@ def price_of_variability(axes: Axes) -> str:
 
 @figure(2.7)
 def slowdown(axes: Axes) -> str:
-    """Time in the system over job size. It is huge for small jobs under first come, and constant under sharing."""
+    """Slowdown against job size. It is huge for small jobs under first come and shortest first.
+
+    Under sharing it is constant. Under SRPT it rises from 1, for small jobs, to about the level of sharing.
+    """
     queue, x = MG1(0.7, Gamma(mean=1, scv=2)), np.geomspace(0.05, 30, 60)
     for (name, order), (style, colour) in zip(_ORDERS.items(), LOOKS, strict=True):
         axes.semilogx(x, mean_response(queue, order, size=x) / x, style, color=colour, label=name)
