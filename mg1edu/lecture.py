@@ -74,7 +74,7 @@ class Poll:
         for letter, option in zip(letters, self.options, strict=False):
             is_right = option.advice is None
             cards.append(
-                f'<li{" data-right" * is_right}><b>{letter}</b> <span>{to_inline_html(option.text)}</span>'
+                f"<li{' data-right' * is_right}><b>{letter}</b> <span>{to_inline_html(option.text)}</span>"
                 f'<p class="mg-verdict">{to_inline_html(option.advice or "✓ Right")}</p></li>'
             )
         solution = to_html(self.problem.solution)

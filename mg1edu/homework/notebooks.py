@@ -61,7 +61,8 @@ def _notebook(
     ]
     cells[-1].metadata.jupyter = {"source_hidden": True}
     for number, question in enumerate(release.paper(student_id), start=1):
-        cells.append(new_markdown_cell(f"## {number}. {question['title']} ({num(points_of(question))} points)"))
+        points = points_of(question)
+        cells.append(new_markdown_cell(f"## {number}. {question['title']} ({num(points)} point{'s' * (points != 1)})"))
         cells += body(question)
     return assemble([*cells, new_markdown_cell("## Before you finish"), new_code_cell("hw.summary()")])
 

@@ -174,7 +174,13 @@ class PracticeSheet(Sheet):
             blank = receipt.message.endswith(" yet.")
             return Feedback("unanswered") if blank else Feedback("malformed", remark=receipt.message)
         if part["kind"] == "function":
-            value = [value(*copy.deepcopy(case)) for case in part["cases"]]
+            function, value = value, []
+            for case in part["cases"]:
+                try:
+                    value.append(function(*copy.deepcopy(case)))
+                except Exception as error:
+                    remark = f"Given {', '.join(map(brief, case))}, it raised {type(error).__name__}: {error!s:.200}"
+                    return Feedback("malformed", "Your function stopped with an error.", remark)
         self._answers[part_id] = Answer(value)
         question = next(question for question in self._paper if part in question["parts"])
         return mark_question(question, self._answers)[question["parts"].index(part)].feedback

@@ -87,6 +87,7 @@ def _build_if_stale(course: Path, force: bool) -> None:
             # A fault in something shared stops both, and the chapter is the better place to report it.
             if not isinstance(sys.exception(), KeyboardInterrupt) and book.wait():
                 raise CourseError(f"the book did not build:\n\n{_cause(log)}\n\nThe whole log is in {log}")
+    (site / ".nojekyll").touch()  # or GitHub Pages would hide _static
     if decks:
         shutil.copytree(decks, site / "slides")
     files = [file.relative_to(site).as_posix() for file in site.rglob("*") if file.is_file()]
