@@ -1,0 +1,20 @@
+"""Every question in the book has a second route, and it leads to the key in every variant on show."""
+
+import importlib
+from pathlib import Path
+
+import pytest
+from support import BANK
+
+from .compare import confirm
+from .routes import ROUTES
+
+for file in Path(__file__).parent.glob("chapter_*.py"):
+    importlib.import_module(f"{__package__}.{file.stem}")
+
+
+@pytest.mark.parametrize("name", BANK)
+def test_a_second_route_leads_to_the_key(name):
+    assert name in ROUTES, f"write a route to {name!r} in tests/keys/"
+    for problem in BANK[name].pool():
+        confirm(problem, ROUTES[name])
