@@ -22,7 +22,7 @@ def step_the_chain(pick: Pick) -> Number:
     answer = first - 1 + second
     return Number(
         statement=f"A departure leaves 1 customer behind. During the next three services there are 0, then "
-        f"{first}, then {second} arrivals. How many does the third of those departures leave behind?",
+        f"{first}, then {second} arrivals. How many customers are left behind when the third service ends?",
         answer=answer,
         mistakes=[
             (
@@ -32,7 +32,7 @@ def step_the_chain(pick: Pick) -> Number:
             (answer + 1, "That is one too many. Each departing customer is gone before we count."),
             (second, "Those who were already waiting are still there, apart from the one just served."),
         ],
-        hints=["The first departure leaves the system empty. Which case applies next?"],
+        hints=["The first of the three services leaves the system empty. Which case applies next?"],
         solution=f"The chain goes from 1 to $1 - 1 + 0 = 0$, then to ${first}$, and then to "
         f"${first} - 1 + {second} = {answer}$.",
     )
@@ -288,7 +288,8 @@ def chain_program(pick: Pick) -> Function:
 
     return Function(
         statement=r"Write the recursion by crossings as a function. It is given the list $k_0, k_1, \ldots$ (all "
-        r"later terms are zero) and a number $n$, and returns $\pi_0, \ldots, \pi_n$. You may assume that $\rho < 1$.",
+        r"later terms are zero) and a number $n$, and returns $\pi_0, \ldots, \pi_n$. You may assume that $\rho < 1$. "
+        "Even the tiniest terms must have the right leading digits.",
         answer=left_behind,
         cases=[
             ([0.5, 0.3, 0.2], 3),

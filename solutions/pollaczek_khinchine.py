@@ -73,7 +73,7 @@ def first_wait(pick: Pick) -> Number:
 
 @question("From the wait to the head count", "quick")
 def four_means(pick: Pick) -> Number:
-    rate, mean, wait = pick(0.2, 0.1, 0.15), pick(3, 4, 2), pick(7, 9, 5, 12)
+    rate, mean, wait = pick(0.2, 0.1, 0.15), pick(3, 3.5, 2), pick(7, 9, 5, 12)
     number = rate * (wait + mean)
     return Number(
         statement=rf"An M/G/1 queue has $\lambda = {rate}$ per minute, $E[S] = {mean}$ min and $E[W] = {wait}$ "
@@ -354,8 +354,9 @@ def lindley_program(pick: Pick) -> Function:
             "A service starts at the later of that time and the customer's arrival.",
         ],
         solution=r"In terms of the waits alone, $W_{i+1} = \max(W_i + S_i - \text{gap}, 0)$, where the gap is the time "
-        "between the two arrivals. This is *Lindley's recursion*, which `mg.simulate` uses. Feed it Poisson arrivals "
-        "(the cumulative sum of exponential gaps) and any service times, and compare the mean with P-K.",
+        "between the two arrivals. This is Lindley's recursion of Chapter 1, which `mg.simulate` uses. Feed it "
+        "Poisson arrivals (the cumulative sum of exponential gaps) and any service times, and compare the mean "
+        "with P-K.",
     )
 
 

@@ -176,7 +176,7 @@ def sawtooth_mean(pick: Pick) -> Number:
 
 @question("From a log book", "routine")
 def sawtooth_record(pick: Pick) -> Number:
-    sizes, window = [pick(2, 3, 4), pick(10, 12, 14), pick(5, 6, 7), pick(1, 8)], pick(30, 40, 45)
+    sizes, window = [pick(2, 3, 4), pick(10, 12, 14), pick(5, 6, 7), pick(1, 3)], pick(30, 40, 45)
     area, busy = sum(size**2 for size in sizes) / 2, sum(sizes)
     return Number(
         statement=f"In a window of {window} minutes, a server starts and finishes four jobs, which take "

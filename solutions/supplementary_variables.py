@@ -79,7 +79,7 @@ def missing_term(pick: Pick) -> Choice:
                 "In the steady state, departures are exactly as frequent as arrivals.",
             ),
         ],
-        hints=["Follow an orange arrow in the diagram."],
+        hints=["Follow a departure's arrow in the diagram of the states. Where does it end?"],
         solution="After a departure the next service has age zero. So this flow never enters the inside of a line. "
         "It appears in the boundary condition for $f_k(0)$ instead.",
     )
@@ -216,7 +216,7 @@ def lone_customer_density(pick: Pick) -> Number:
             ),
         ],
         hints=[
-            r"For $k = 1$ the sum has one term: $f_1(x) = f_1(0)\,\bar F(x)\,e^{-\lambda x}$.",
+            r"For $k = 1$, the sum that gives $f_k(x)$ has one term: $f_1(x) = f_1(0)\,\bar F(x)\,e^{-\lambda x}$.",
             r"$f_1(0)$ is the coefficient of $z$ in $F(z, 0)$. Divide $F(z, 0)$ by $z$, and then put $z = 0$.",
         ],
         solution=rf"""
