@@ -52,7 +52,7 @@ def animated_queue(service: Any = None) -> Explorer:
             ],
             {
                 "Arrived": str(np.sum(run.arrival <= now)),
-                "Left": str(np.sum(run.departure <= now)),
+                "Departed": str(np.sum(run.departure <= now)),
                 "Present: N(t)": str(present.size),
             },
         )
@@ -75,8 +75,12 @@ def one_area(service: Any = None) -> Explorer:
     unit = law.mean()
     orders = {"First come": "fifo", "Last come": "lifo", "Shortest first": "sjf"}
 
+    @cache
+    def run_in(order: str) -> Run:
+        return simulate(MG1(0.8 / unit, law), 60, discipline=order, rng=279)
+
     def draw(order: str, now: float) -> Picture:
-        run = simulate(MG1(0.8 / unit, law), 60, discipline=order, rng=279)
+        run = run_in(order)
         came = np.flatnonzero(run.arrival <= now)
         ends = np.minimum(run.departure[came], now)
         bars = np.column_stack([run.arrival[came], ends, np.full(came.size, np.nan)]).ravel()
@@ -84,7 +88,8 @@ def one_area(service: Any = None) -> Explorer:
         stays, area = (ends - run.arrival[came]).sum(), np.trapezoid(n, t)
         rows = int(np.sum(run.arrival <= 24 * unit)) + 1
         cursor = Series("", [now, now], [0, 99], "dot", GREY)
-        most = run.number_at(run.arrival[:rows]).max() + 0.5
+        # One scale for every order, so that a smaller area looks smaller.
+        most = max(run_in(each).number_at(run.arrival[:rows]).max() for each in orders.values()) + 0.5
         return Picture(
             [
                 Panel(

@@ -61,7 +61,7 @@ def sawtooth(service: Any = None) -> Explorer:
         "The sawtooth and its average",
         "Above, the remaining service over time: one triangle for each customer. Below, its running "
         "average, which wanders at first and then settles near the value of the formula.",
-        [law_menu(service, "Constant"), slider("Utilization ρ", np.arange(1, 10) / 10, start=0.5)],
+        [law_menu(service, "Constant"), slider("Utilization ρ", np.arange(1, 10) / 10, start=0.4)],
         draw,
     )
 
@@ -109,7 +109,7 @@ def observers(service: Any = None) -> Explorer:
                     height=130,
                 ),
                 Panel(
-                    "Length (min); last bar: or more",
+                    "Length (min); last bar: all longer",
                     "Share (%)",
                     (-0.3 * unit, 8.4 * unit),
                     (-0.04 * top, top),

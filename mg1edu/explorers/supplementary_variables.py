@@ -1,5 +1,6 @@
 """Chapter 4's explorers."""
 
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -37,10 +38,8 @@ def markov_state(service: Any = None) -> Explorer:
     def hazard(law: ServiceLaw, ages: np.ndarray) -> np.ndarray:
         rates = np.full(ages.shape, np.nan)
         possible = law.sf(ages) > 0
-        try:
+        with suppress(ValueError):  # no density: the path still makes sense, so only the curve is left out
             rates[possible] = law.hazard(ages[possible])
-        except ValueError:  # no density: the path still makes sense, so only the curve is left out
-            return rates
         return rates
 
     def draw(law: ServiceLaw, step: float) -> Picture:

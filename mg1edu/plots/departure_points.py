@@ -37,7 +37,7 @@ def departure_moments(axes: Axes) -> str:
 
 @figure(1.6)
 def departure_gaps(axes: Axes) -> str:
-    """The chance that a gap between departures is long, after a long gap and after a short one. The two differ."""
+    """Two bars. A gap between departures is about six times as likely to be long after a long gap as after a short."""
     gaps = np.diff(simulate(LINK, 400_000, rng=1).departure)
     long = gaps > LINK.service.mean() * (1 + 1e-6)
     shares = {
@@ -59,12 +59,15 @@ def arrivals_per_service(axes: Axes) -> str:
         "Exponential": (Exponential(mean=1), "s--"),
         "Hyperexponential": (Hyperexponential(mean=1, scv=4), "^:"),
     }
+    none = []
     for name, (law, style) in laws.items():
-        axes.semilogy(i, arrivals_pmf(LINK.arrival_rate, law, i.size), style, label=name, linewidth=1)
+        k = arrivals_pmf(LINK.arrival_rate, law, i.size)
+        axes.semilogy(i, k, style, label=name, linewidth=1)
+        none.append(num(k[0], 2))
     axes.set(xlabel="Arrivals during one service $i$", ylabel="Probability $k_i$ (log scale)", ylim=(1e-5, 1))
     return (
         f"Three service laws, each with {num(LINK.utilization)} arrivals a service on average. Variable "
-        "service makes both no arrivals and a flood of arrivals more likely."
+        f"service makes a flood of arrivals more likely, and also none at all: $k_0$ is {', '.join(none)} in turn."
     )
 
 
@@ -83,7 +86,8 @@ def crossings(axes: Axes) -> str:
 
 @figure(2.6)
 def two_recursions(axes: Axes) -> str:
-    """Two computations of the same probabilities. The one that subtracts stalls near 1e-16; the other keeps falling."""
+    """Two computations of the same probabilities. They agree for about thirty terms. Then the one that subtracts
+    stalls at the size of its rounding errors, while the other keeps falling."""
     queue, terms = MG1(0.5, Deterministic(1)), 60
     k = arrivals_pmf(queue.arrival_rate, queue.service, terms)
     naive = [1 - queue.utilization]
@@ -97,7 +101,8 @@ def two_recursions(axes: Axes) -> str:
 
 @figure(2.6)
 def buffer_tail(axes: Axes) -> str:
-    """Tail probabilities on a log scale are straight lines. M/D/1 reaches one in a million twice as soon as M/M/1."""
+    """Tail probabilities on a log scale are straight lines. M/D/1 reaches one in a million at about half the
+    number that M/M/1 needs. Three simulations follow the M/D/1 line at first, and then stray to either side."""
     n = np.arange(141)
     axes.semilogy(n, LINK.number.sf(n), color=BLUE, label="The link, M/D/1")
     axes.semilogy(n, MG1(LINK.arrival_rate, Exponential(mean=1)).number.sf(n), "--", color=GREY, label="M/M/1")

@@ -22,7 +22,7 @@ def anatomy_of_a_wait(axes: Axes) -> str:
     axes.barh(rows, run.wait, left=run.arrival, height=0.12, color=GREY)
     axes.barh(0, you, color=GREY, alpha=0.25)
     starts = np.maximum(run.start, you)
-    for row, name, colour in zip(rows, ["$R$", "$S$", "$S$", "your $S$"], [ORANGE, BLUE, BLUE, GREEN], strict=True):
+    for row, name, colour in zip(rows, ["$R$", "$S_1$", "$S_2$", "your $S$"], [ORANGE, BLUE, BLUE, GREEN], strict=True):
         axes.barh(row, run.departure[row] - starts[row], left=starts[row], color=colour, alpha=0.45)
         axes.text((starts[row] + run.departure[row]) / 2, row, name, ha="center", va="center", fontsize=9)
     axes.text(you + run.wait[-1] / 2, 2.85, "your wait $W$", ha="center", va="bottom")
@@ -95,15 +95,15 @@ def broken_averages_and_services(averages: Axes, services: Axes) -> str:
     _formula(services)
     return (
         "Above, assumption 3: a coin toss fixes the arrival rate for good, and neither outcome settles on "
-        "the formula for the "
-        "average rate. Below, assumption 4: the very same service times, first independent and then sorted "
-        "within each hundred."
+        "the formula for the average rate. Below, assumption 4: the very same service times, first independent "
+        "and then sorted within each hundred."
     )
 
 
 @figure(2.9)
 def service_orders(axes: Axes) -> str:
-    """Bars for five orders of service. The three that ignore job size share the formula's mean, but not a spread."""
+    """Bars for five orders of service. The three that ignore job size have the formula's mean wait, with a spread
+    that is least for first come and greatest for last come. Shortest first lowers the mean; longest first raises it."""
     run = simulate(_BASE, _CUSTOMERS, rng=6)
     orders = {"First come": "fifo", "Random": "random", "Last come": "lifo", "Shortest": "sjf", "Longest": "priority"}
     waits = np.array(

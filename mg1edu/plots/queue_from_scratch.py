@@ -67,14 +67,18 @@ def lindley_steps(axes: Axes) -> str:
     axes.plot([0, *t, 20], [0, *work, 0], label="Unfinished work")
     axes.plot(run.arrival, run.wait, "o", color=ORANGE, label="Waits $W_i$")
     axes.set(xlabel="Time (min)", ylabel="Work (min)", xlim=(0, 20), xticks=range(0, 21, 4))
-    return f"Each customer waits for the work that they find: {', '.join(map(num, run.wait))} minutes."
+    came, needs, waits = (", ".join(map(num, times)) for times in (run.arrival, run.service, run.wait))
+    return (
+        f"Six customers come at minutes {came}, and need {needs} minutes. "
+        f"Each waits for the work that they find: {waits} minutes."
+    )
 
 
 @figure(1.4, 1.4, share_x=True)
 def pasta_fails(even: Axes, poisson: Axes) -> str:
     """Two busy-or-idle strips with arrival marks. Evenly spaced arrivals all land in idle time; random ones do not."""
     shares = []
-    for axes, gaps in ((even, np.full(50_000, 10.0)), (poisson, np.random.default_rng(5).exponential(10, 50_000))):
+    for axes, gaps in ((even, np.full(500_000, 10.0)), (poisson, np.random.default_rng(5).exponential(10, 500_000))):
         run = replay(np.cumsum(gaps), np.full(gaps.size, 6.0))
         shown = run.arrival < 150
         axes.barh(0, 6, left=run.start[shown], alpha=0.35, label="Busy" if axes is even else None)
@@ -84,6 +88,7 @@ def pasta_fails(even: Axes, poisson: Axes) -> str:
         axes.set(yticks=[], ylabel="Timetable" if axes is even else "Poisson", xlim=(0, 150), ylim=(-0.5, 0.9))
         shares.append(percent(float(np.mean(run.wait > 0)), 2))
     poisson.set_xlabel("Time (min)")
-    return "Both servers are busy 60% of the time. In long runs, {} and {} of customers found them busy.".format(
-        *shares
+    return (
+        f"Both servers are busy 60% of the time. In a long run, {shares[0]} of the customers on the timetable "
+        f"found theirs busy, and {shares[1]} of the Poisson customers did."
     )

@@ -70,8 +70,8 @@ def length_bias(axes: Axes) -> str:
     _histogram(axes, met, 9, "Met, in a simulation")
     axes.set(xlabel="Length of service $x$ (min)", ylabel="Density (per min)", xlim=(0, 9))
     return (
-        f"Services with a mean of {num(law.mean())} min. Those that observers met in a simulation averaged "
-        f"{num(met.mean(), 3)} min; the formula $E[S^2]/E[S]$ gives {num(law.moment(2) / law.mean())} min."
+        f"Services with a mean of {num(law.mean())} min. Those met at random moments of a simulation averaged "
+        f"{num(met.mean(), 3)} min. The mean of $f^*$ is $E[S^2]/E[S]$, which is {num(law.moment(2) / law.mean())} min."
     )
 
 
@@ -96,7 +96,7 @@ def idle_time_removed(whole: Axes, squeezed: Axes) -> str:
     squeezed.set_xlabel("Busy time (min)")
     return (
         f"Cutting out the idle time keeps the area at {num(area)} min² and shrinks the base from 20 min to "
-        f"{num(busy)}. With $\\rho = {num(busy / 20)}$, the average height is divided by {num(busy / 20)}."
+        f"{num(busy)}. So the average height rises: it is divided by $\\rho = {num(busy / 20)}$."
     )
 
 

@@ -35,7 +35,7 @@ def memory(axes: Axes) -> str:
     )
     return (
         "Snapshots of a simulation, keeping only those with $N(t) = 2$. If $N(t)$ were the whole story, "
-        "the line would be flat."
+        "the car wash's line would be flat, as the exponential's is."
     )
 
 
@@ -99,7 +99,7 @@ def flows(axes: Axes) -> str:
 
 @figure(2.6)
 def joint_densities(axes: Axes) -> str:
-    """The joint densities for one to four cars. Each is lower than the last, and leans more to long elapsed times."""
+    """The joint densities for one to four cars. Each starts lower than the last, and leans more to long times."""
     x = np.linspace(0, 30, 151)
     for k, (style, colour) in enumerate(LOOKS, start=1):
         area = num(CAR_WASH.number.pmf(k, method="supplementary"), 3)
