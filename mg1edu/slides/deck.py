@@ -79,7 +79,8 @@ def _pieces(cell: NotebookNode, file: Path) -> Iterator[str]:
         elif "text/markdown" in data:
             yield _markdown(data["text/markdown"], cell, file)
         elif "image/png" in data:
-            yield f'<img alt="{html.escape(data.get("text/plain", ""))}" src="data:image/png;base64,{data["image/png"]}">'
+            description = html.escape(data.get("text/plain", ""))
+            yield f'<img alt="{description}" src="data:image/png;base64,{data["image/png"]}">'
         elif output.get("name") != "stderr":
             yield f"<pre>{html.escape(output.get('text') or data.get('text/plain', ''))}</pre>"
 

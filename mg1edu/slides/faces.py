@@ -16,7 +16,7 @@ _PANEL_PIXELS = {1: 268, 2: 196}
 
 def use_slide_faces() -> None:
     """From now on, this kernel displays figures and explorers as a deck needs them."""
-    formatter = get_ipython().display_formatter  # type: ignore[union-attr]
+    formatter = get_ipython().display_formatter
     formatter.formatters["text/html"].for_type(Figure, _figure)
     formatter.mimebundle_formatter.for_type(Explorer, _explorer)
 

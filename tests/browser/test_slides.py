@@ -85,12 +85,11 @@ def test_the_controls_of_an_explorer_do_not_change_the_slide(open_deck):
 
 def test_a_derivation_comes_line_by_line(open_deck):
     tab = open_deck("03-pollaczek-khinchine", at=".mg-line")
-    first, second = tab.locator(".present .mg-step").nth(1), tab.locator(".present mjx-math .mg-line")
-    for waiting in (first, second, tab.locator(".present .mg-result")):
+    slide = tab.locator("section.present")
+    equation, its_second_line = slide.locator(".mg-step").nth(1), slide.locator("mjx-math .mg-line")
+    for waiting in (equation, its_second_line, slide.get_by_text("to the left"), slide.locator(".mg-result")):
         expect(waiting).to_be_hidden()
         tab.keyboard.press("ArrowRight")
-        if "mg-result" in repr(waiting):
-            tab.keyboard.press("ArrowRight")  # a sentence comes before it
         expect(waiting).to_be_visible()
 
 
