@@ -118,6 +118,12 @@ def test_the_practice_sheet_marks_hints_and_explains():
     assert "You have 1 of" in repr(hw.summary())
 
 
+def test_in_practice_an_error_on_a_hidden_case_is_feedback():
+    calls = iter([[0.5]])
+    feedback = practice("hw4").answer("one-step", lambda *_: next(calls))
+    assert (feedback.status, "StopIteration" in feedback.remark) == ("malformed", True)
+
+
 def test_a_slip_carried_forward_costs_once():
     def known_numbers(_):  # E[S] = 3 min and E[S_e] = 4.5 min, at 5 an hour
         numbers = iter([3, 4.5, 5])
