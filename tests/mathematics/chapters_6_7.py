@@ -1,5 +1,7 @@
 """Busy periods, and the distribution of the wait."""
 
+from itertools import pairwise
+
 import numpy as np
 import sympy as sp
 from scipy import optimize, stats
@@ -62,7 +64,7 @@ def busy_branching(claims):
         return service[i] + sum(map(family, children(i)))
 
     firsts = np.flatnonzero(start == arrival)
-    for first, following in zip(firsts, firsts[1:], strict=False):
+    for first, following in pairwise(firsts):
         families = np.array([family(child) for child in children(first)])
         meaning = {"B": departure[following - 1] - arrival[first], "S": service[first], "A": len(families)}
         holds(claims, {**meaning, "B_": lambda n, families=families: families[n - 1 : n].sum()})
@@ -170,7 +172,7 @@ def erlang_sum(claims):
     written_out = put(claim.right, {"y_": as_function(in_prose("erlang-sum", "y_k ="))})
     known = {"lambda": CONSTANT.arrival_rate, "rho": CONSTANT.utilization, "d": CONSTANT.service.mean()}
     seen = batches(known, W=run_of(CONSTANT).wait)
-    holds_in_simulation([Claim(claim.left, claim.relation, written_out)], seen, t=(0.9, 2.3, 5.1))
+    holds_in_simulation([Claim(claim.left, claim.relation, written_out)], seen, t=(0, 0.9, 2.3, 5.1))
 
 
 def _sides(claim, queue, **meaning):

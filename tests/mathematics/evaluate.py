@@ -15,7 +15,7 @@ from scipy import special
 from sympy.core.function import AppliedUndef
 
 HORIZON = 64
-"""Where an integral to infinity stops. The services that are integrated outlast it with a chance below 1e-14."""
+"""Where an integral to infinity stops. The services that are integrated almost never outlast it."""
 
 COMPARISONS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _FUNCTIONS = {
@@ -136,11 +136,11 @@ def _probability(meaning, event):
 
 
 def _integral(meaning, body, *ranges):
-    *inner, (variable, low, high) = ranges
+    if len(ranges) > 1:
+        raise Meaningless("cannot evaluate a double integral")
+    ((variable, low, high),) = ranges
     high = HORIZON if high is sp.oo else _value(high, meaning)
     nodes, weights = quadrature(_value(low, meaning), high, meaning.get("kinks", ()))
-    if inner:
-        raise Meaningless("cannot evaluate a double integral")
     return np.sum(weights * _value(body, {**meaning, variable.name: nodes}))
 
 

@@ -13,8 +13,8 @@ from .evaluate import HORIZON, Law, quadrature
 
 LEVELS = 160
 RATE = 0.55
-STAGES = ((0.7, 2, 3.5), (0.3, 2, 0.75))
-"""Erlang laws to mix, as (weight, stages, rate). They give E[S] = 1.2, c² = 1.38 and ρ = 0.66."""
+STAGES = ((0.7, 2, 4.0), (0.3, 2, 0.7))
+"""Erlang laws to mix, as (weight, stages, rate). They give E[S] = 1.21, c² = 1.70 and ρ = 0.66."""
 
 
 def _poisson(mean, count):

@@ -201,11 +201,11 @@ class _Reader:
             self.expect("&")
             if self.accept(r"\text{otherwise.}"):
                 parts.append(sp.Symbol("otherwise"))
-            else:
-                self.expect(r"\text{if}")
-                parts.append(self.event())
-                if self.peek() in (",", "."):
-                    self.take()
+                break
+            self.expect(r"\text{if}")
+            parts.append(self.event())
+            if self.peek() in (",", "."):
+                self.take()
         self.expect(r"\end{cases}")
         return call("cases", *parts)
 
