@@ -66,7 +66,7 @@ SLIPS = (
     Slip("solutions/residual_time.py", "time-left", FACTOR, "answer=second / (2 * mean)", "answer=second / mean"),
     Slip("solutions/pollaczek_khinchine.py", "first-wait", VARIANCE, "60, mean**2 + sd**2", "60, sd**2"),
     Slip("solutions/pollaczek_khinchine.py", "break-even-variance", SIGN, "- rho**2)\n", "+ rho**2)\n"),
-    Slip("solutions/departure_points.py", "uniform-k", SIGN, '"(1-exp(-λ', '"(1+exp(-λ'),
+    Slip("solutions/departure_points.py", "uniform-k", SIGN, 'answer="(1-exp', 'answer="(1+exp'),
     Slip("solutions/busy_periods.py", "busy-spread", LOAD, "= rho * d**2 / (1 - rho) ** 3", "= rho * d**2 / rho**3"),
     Slip("solutions/who_goes_next.py", "shared-download", LOAD, "=size / speed / (1 - rho)", "=size / speed / rho"),
     Slip("solutions/vacations.py", "cold-start", FACTOR, "answer=(2 * u +", "answer=(u +"),
