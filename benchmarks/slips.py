@@ -63,14 +63,15 @@ SLIPS = (
     Slip("book/08-who-goes-next.md", "ps-response", LOAD, r"1 - \rho", r"\rho"),
     Slip("book/09-vacations.md", "setup-wait", VARIANCE, "E[U^2]", r"\operatorname{Var}(U)"),
     Slip("book/10-real-server.md", "kingman", SIGN, "c_a^2 + c_s^2", "c_a^2 - c_s^2"),
-    Slip("solutions/residual_time.py", "time-left", FACTOR, "answer=second / (2 * mean)", "answer=second / mean"),
-    Slip("solutions/pollaczek_khinchine.py", "first-wait", VARIANCE, "60, mean**2 + sd**2", "60, sd**2"),
+    # A key that equals one of its question's listed mistakes is refused before any test compares it, so these do not.
+    Slip("solutions/residual_time.py", "sawtooth-mean", FACTOR, "answer = rate * second / 2", "answer = rate * second"),
+    Slip("solutions/pollaczek_khinchine.py", "machine-swap", VARIANCE, "= rho**2 * (1 + c**2)", "= rho**2 * c**2"),
     Slip("solutions/pollaczek_khinchine.py", "break-even-variance", SIGN, "- rho**2)\n", "+ rho**2)\n"),
     Slip("solutions/departure_points.py", "uniform-k", SIGN, 'answer="(1-exp', 'answer="(1+exp'),
     Slip("solutions/busy_periods.py", "busy-spread", LOAD, "= rho * d**2 / (1 - rho) ** 3", "= rho * d**2 / rho**3"),
     Slip("solutions/who_goes_next.py", "shared-download", LOAD, "=size / speed / (1 - rho)", "=size / speed / rho"),
-    Slip("solutions/vacations.py", "cold-start", FACTOR, "answer=(2 * u +", "answer=(u +"),
-    Slip("solutions/hw2.py", "forecast", VARIANCE, "answer=second,", "answer=second - mean**2,"),
+    Slip("solutions/vacations.py", "slot-cost", FACTOR, "answer=d / (2 * (1 - rho))", "answer=d / (1 - rho)"),
+    Slip("solutions/hw2.py", "resend", VARIANCE, "d**2 * (1 + p) / (1 - p) ** 2", "d**2 * p / (1 - p) ** 2"),
 )
 
 
