@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 from support import CHAPTERS, PAGES, ROOT
 
-from mg1edu.formulas import labelled_formulas
+from mg1edu.formulas import DISPLAYED, labelled_formulas
 
 from .printed import BY_LABEL, IN_CHAPTERS, page_text, printed_in
 from .registry import CHECKS
@@ -54,7 +54,10 @@ def test_every_check_has_its_label():
 
 def test_the_equations_that_are_checked_are_those_that_the_book_is_built_from():
     checked = {label: each.formulas[0] for label, each in BY_LABEL.items() if not label.startswith("thm-")}
-    assert checked == labelled_formulas(ROOT / "book")
+    built = labelled_formulas(ROOT / "book")
+    # Other pages may show the syntax of a label as code, which is no equation.
+    in_chapters = {label for page in CHAPTERS for _, label in DISPLAYED.findall(page_text(page)) if label}
+    assert checked == {label: built[label] for label in in_chapters}
 
 
 def test_every_formula_on_the_sheet_is_checked():
