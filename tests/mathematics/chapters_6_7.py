@@ -87,7 +87,8 @@ def step_given_service(claims):
 
 @check
 def thm_busy(prose):
-    assert not prose
+    (premise,) = prose
+    is_the_condition_for_a_steady_state(premise)
     known = inputs(TWO_SIZES)
     seen = batches({**known, "tilde S": known["S"].transform}, B=run_of(TWO_SIZES).busy_periods().length)
     seen = [{**batch, "tilde B": batch["B"].transform} for batch in seen]

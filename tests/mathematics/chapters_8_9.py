@@ -12,7 +12,18 @@ from .compare import holds, holds_in_simulation
 from .printed import BY_LABEL, equation, in_prose
 from .reader import Claim, call, term
 from .registry import check, checks
-from .simulated import LONGEST, QUEUE, RATE, SHORTEST, batches, inputs, law_of, moments_of, run_of
+from .simulated import (
+    LONGEST,
+    QUEUE,
+    RATE,
+    SHORTEST,
+    batches,
+    inputs,
+    is_the_condition_for_a_steady_state,
+    law_of,
+    moments_of,
+    run_of,
+)
 
 CUSTOMERS = 400_000
 CLASSES = (
@@ -162,7 +173,8 @@ def vacation_wait(claims):
 @check
 def thm_vacations(prose):
     """The vacations may have any law, and the load may be low."""
-    assert not prose
+    (premise,) = prose
+    is_the_condition_for_a_steady_state(premise)
     queue, vacation = mg.MG1(0.2, QUEUE.service), mg.Discrete([0.9, 7.0], [0.75, 0.25])
     seen = batches({**inputs(queue), "V": law_of(vacation)}, W=run_of(queue, 100_000, vacation=vacation).wait)
     holds_in_simulation(BY_LABEL["vacation-wait"].claims, seen)
