@@ -12,6 +12,7 @@ from .grading.commands import add_commands
 from .publishing.build import build
 from .publishing.init import init
 from .publishing.lab import lab
+from .publishing.pdf import PAPERS, pdf
 from .publishing.serve import serve
 from .traces.command import add_analyze
 
@@ -53,7 +54,11 @@ def _parser() -> argparse.ArgumentParser:
     opening = command("lab", "open the chapters as notebooks in JupyterLab")
     opening.set_defaults(run=lambda o: lab(_course(o.course), port=o.port, open_browser=o.browser))
 
-    for each in (building, serving, opening):
+    printing = command("pdf", "build the book if it is stale, and print it to _build/mg1edu.pdf")
+    printing.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="default: a4")
+    printing.set_defaults(run=lambda o: pdf(_course(o.course), paper=o.paper))
+
+    for each in (building, serving, opening, printing):
         each.add_argument("course", nargs="?", type=Path, metavar="DIR", help="the course (default: here)")
     for each in (serving, opening):
         each.add_argument("--port", type=_port, help="use exactly this port; 0 takes any free one")

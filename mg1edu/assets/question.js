@@ -91,7 +91,7 @@
     });
     reveal.ariaExpanded = "false";
     showHints(state.hints ?? 0);
-    return { buttons: [hint, reveal], panels: [hints, solution] };
+    return { buttons: [hint, reveal], panels: [hints, element("div", { ariaLive: "polite" }, solution)] };
   }
 
   function render(card) {

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -45,12 +45,14 @@ class Explorer:
     """Live in a notebook; on a static page, `draw` is run in advance for every setting.
 
     `draw` takes one argument for each control, in order. `description` says in words what is shown.
+    `contrast` chooses the second of the two pictures in the PDF, as {a control's label: one of its values or options}.
     """
 
     title: str
     description: str
     controls: Sequence[Control]
     draw: Callable[..., Picture]
+    contrast: Mapping[str, str | float] = field(default_factory=dict)
 
     def picture(self, positions: Sequence[int] | None = None) -> Picture:
         """The picture with each control at the given position, or at its start."""

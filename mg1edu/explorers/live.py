@@ -5,6 +5,7 @@ from typing import Any
 import ipywidgets as widgets
 import plotly.graph_objects as go
 
+from .._screen_reader import Roles
 from ..prose import notebook_style
 from . import render
 from .explorer import Control, Explorer
@@ -29,7 +30,7 @@ class ExplorerWidget(widgets.VBox):
         layout = render.layout(first) | {"template": "none", "width": 640}
         self.figure = go.FigureWidget(render.trace_styles(first), layout)
         self.figure._config = self.figure._config | render.CONFIG
-        self.readouts = widgets.HTML()
+        self.readouts = widgets.HTML().add_class("mg-announced")
         above, below = render.legends(first)
         super().__init__(
             [
@@ -40,6 +41,15 @@ class ExplorerWidget(widgets.VBox):
                 self.figure,
                 widgets.HTML(below),
                 self.readouts,
+                Roles(
+                    card={"role": "group", "aria-label": f"Explorer: {explorer.title}"},
+                    parts={
+                        ".js-plotly-plot": [{"role": "img", "aria-label": explorer.description}],
+                        ".noUi-handle": [{"aria-label": c.label} for c in explorer.controls if c.is_slider],
+                        ".widget-play button": [{"aria-label": name} for name in ("Play or pause", "Stop", "Repeat")],
+                        ".mg-announced": [{"role": "status"}],
+                    },
+                ),
             ]
         )
         self.add_class("mg-card").add_class("mg-explorer").add_class("mg-live")

@@ -9,6 +9,7 @@ from typing import Any
 from ..prose import embed_json
 from . import render
 from .explorer import Control, Explorer
+from .stills import stills
 
 MOST_FRAMES = 2000
 _PLAYER = '<div class="mg-buttons mg-player"><button>Play</button><button>Step</button></div>'
@@ -23,6 +24,7 @@ def static_html(explorer: Explorer) -> str:
         "styles": render.trace_styles(first),
         "layout": layout,
         "config": render.CONFIG,
+        "stills": stills(explorer),
         **_frames(explorer),
     }
     return (
@@ -30,7 +32,7 @@ def static_html(explorer: Explorer) -> str:
         f'{explorer.heading()}<div class="mg-controls">{"".join(map(_control, explorer.controls))}</div>{above}'
         f'<div class="mg-plot" style="height:{layout["height"]}px" role="img" '
         f'aria-label="{html.escape(explorer.description)}"></div>{below}'
-        f'<div aria-live="polite">{render.readouts(first)}</div>{embed_json(data)}</div>'
+        f'<div aria-live="polite" aria-atomic="true">{render.readouts(first)}</div>{embed_json(data)}</div>'
     )
 
 

@@ -5,6 +5,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from ..errors import CourseError
+
 BROWSER_VARIABLE = "MG1EDU_CHROMIUM"
 HOW_TO_GET_ONE = (
     "Install Chromium or Chrome (on Debian: apt-get install chromium), or run "
@@ -24,6 +26,22 @@ def find_chromium(playwright: Any) -> str | None:
         return shutil.which(os.environ[BROWSER_VARIABLE])
     own = playwright.chromium.executable_path
     return next(filter(None, map(shutil.which, _NAMES)), own if Path(own).exists() else None)
+
+
+def require_chromium(playwright: Any) -> str:
+    """The path of a browser that has been seen to start, so that no long job ends by finding that it does not."""
+    from playwright.sync_api import Error
+
+    if not (path := find_chromium(playwright)):
+        named = os.environ.get(BROWSER_VARIABLE)
+        cause = "none was found" if named is None else f"{BROWSER_VARIABLE} names {named!r}, which is not a program"
+        raise CourseError(f"this needs a browser, and {cause}. {HOW_TO_GET_ONE}")
+    try:
+        launch(playwright, path).close()
+    except Error as error:
+        reason = error.message.splitlines()[0]
+        raise CourseError(f"the browser {path} did not start ({reason}). {HOW_TO_GET_ONE}") from error
+    return path
 
 
 def launch(playwright: Any, path: str) -> Any:

@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from ..prose import ASSETS
 from ..questions.card import PAGE_SETTINGS
 
-_EVERY_PAGE = ("settings.js", "progress.js")
+_EVERY_PAGE = ("settings.js", "progress.js", "accessibility.js", "print.js")
 _WHERE_NEEDED = {
     "mg-question": ("reader.js", "marking.js", "question.js"),
     "mg-explorer": ("plotly.min.js", "explorer.js"),
@@ -24,6 +24,7 @@ def register(app: Sphinx) -> None:
     app.config.mathjax_path = f"mathjax/{_MATHJAX}"
     for sheet in ("elements.css", "book.css"):
         app.add_css_file(f"mg1edu/{sheet}", priority=900)
+    app.add_css_file("mg1edu/print.css", priority=900, media="print")
     app.connect("builder-inited", _copy_files)
     app.connect("html-page-context", _choose_scripts, priority=900)
 

@@ -29,6 +29,10 @@ class Card:
     def __init__(self, question: Question) -> None:
         self.question = question
 
+    @property
+    def name(self) -> str:
+        return f"{self.question.label}: {self.question.title}"
+
     def heading(self) -> str:
         question = self.question
         level = "" if question.level == "quick" else f' <span class="mg-level">{question.level}</span>'
@@ -40,7 +44,7 @@ class Card:
     def html(self) -> str:
         pool = self.question.pool()
         data = {"kind": type(pool[0]).__name__.lower(), "variants": [problem.for_page() for problem in pool]}
-        name = html.escape(f"{self.question.label}: {self.question.title}")
+        name = html.escape(self.name)
         return (
             f'<div class="mg-card mg-question" role="group" aria-label="{name}" id="{self.question.id}">'
             f'{self.heading()}<div class="mg-body">{pool[0].for_page()["statement"]}</div>{embed_json(data)}</div>'
@@ -52,7 +56,7 @@ class Card:
         def remember(problem: Problem) -> None:
             _on_show[current_course(), self.question.id] = problem
 
-        return QuestionWidget(self.heading(), self.question.pool(), on_change=remember)
+        return QuestionWidget(self.heading(), self.name, self.question.pool(), on_change=remember)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         if on_static_page():
@@ -60,7 +64,7 @@ class Card:
         return {**self.widget()._repr_mimebundle_(**kwargs), "text/plain": repr(self)}
 
     def __repr__(self) -> str:
-        return f"<{self.question.label}: {self.question.title}>"
+        return f"<{self.name}>"
 
 
 def ask(question_id: str) -> Card:

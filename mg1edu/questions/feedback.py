@@ -50,4 +50,5 @@ class Feedback:
         )
 
     def _repr_html_(self) -> str:
-        return notebook_style() + self.html()
+        # A cell's output is new each time, and an alert is the one live region that is read out on arrival.
+        return f'{notebook_style()}<div role="alert">{self.html()}</div>'

@@ -6,15 +6,18 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from .._screen_reader import Roles
 from ..prose import notebook_style
 from .feedback import STOCK_ADVICE, Feedback
 from .kinds import Choice, Formula, Function, Number, Problem
 
 
 class QuestionWidget(widgets.VBox):
-    def __init__(self, heading: str, pool: list[Problem], on_change: Callable[[Problem], None]) -> None:
+    def __init__(self, heading: str, name: str, pool: list[Problem], on_change: Callable[[Problem], None]) -> None:
         self._pool, self._on_change, self._index = pool, on_change, 0
         self.statement, self.feedback, self.help = (widgets.HTMLMath() for _ in range(3))
+        for region in (self.feedback, self.help):
+            region.add_class("mg-announced")
         self.entry = self._make_entry(pool[0])
         self.unit = widgets.HTML()
         self.check_button = self._button("Check", self._check, button_style="primary")
@@ -33,6 +36,13 @@ class QuestionWidget(widgets.VBox):
                 self.feedback,
                 widgets.HBox(buttons, layout=wrap),
                 self.help,
+                Roles(
+                    card={"role": "group", "aria-label": name},
+                    parts={
+                        ".mg-announced": [{"role": "status"}, {"aria-live": "polite"}],
+                        "input": [{"aria-label": f"Your answer to {name}"}],
+                    },
+                ),
             ]
         )
         self.add_class("mg-card").add_class("mg-question").add_class("mg-live")
@@ -83,8 +93,8 @@ class QuestionWidget(widgets.VBox):
             shown.append(f'<div class="mg-solution">{self._page["solution"]}</div>')
         self.help.value = "".join(shown)
         left = len(hints) - self._hints_shown
+        # Not `disabled`, which would drop the keyboard's place.
         self.hint_button.description = f"Hint ({left} left)" if left else "No more hints"
-        self.hint_button.disabled = not left
         self.solution_button.description = "Hide solution" if self._solution_shown else "Solution"
 
     def _check(self) -> None:

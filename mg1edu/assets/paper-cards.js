@@ -1,0 +1,53 @@
+// Questions and explorers as they stand in the PDF, where nothing can be pressed.
+(() => {
+  "use strict";
+  const dataOf = (card) => JSON.parse(card.querySelector("script").textContent);
+
+  function question(card) {
+    const [{ statement, options = [], starter = "", hints, solution }] = dataOf(card).variants;
+    const choices = options.map(([letter, text]) => `<p class="mg-choice"><strong>${letter}.</strong> <span>${text}</span></p>`);
+    const help = hints.map((hint, n) => `<p class="mg-hint"><strong>Hint ${n + 1}.</strong> ${hint}</p>`);
+    const body = card.querySelector(".mg-body");
+    body.innerHTML = `<div class="mg-statement">${statement}${choices.join("")}${starter}</div>${help.join("")}<div class="mg-solution">${solution}</div>`;
+    const worked = body.lastChild;
+    if (worked.firstElementChild?.tagName !== "P") worked.prepend(document.createElement("p"));
+    worked.firstElementChild.insertAdjacentHTML("afterbegin", "<strong>Solution.</strong> ");
+  }
+
+  function settings(labels, { captions, stills }, positions) {
+    const line = Object.assign(document.createElement("p"), { className: "mg-settings" });
+    positions.forEach((position, i) => {
+      const differs = stills.some((other) => other[i] !== position);
+      const setting = document.createElement(differs ? "strong" : "span");
+      setting.textContent = `${labels[i]}: ${captions[i][position]}`;
+      line.append(setting);
+    });
+    return line;
+  }
+
+  function explorer(card) {
+    const data = dataOf(card);
+    const labels = [...card.querySelectorAll("input, select")].map((control) => control.ariaLabel ?? control.previousSibling.textContent);
+    const [plot, readouts] = [".mg-plot", ".mg-readouts"].map((part) => card.querySelector(part));
+    const [above, below] = card.querySelectorAll(".mg-legend");
+    const row = Object.assign(document.createElement("div"), { className: "mg-stills" });
+    for (const positions of data.stills) {
+      const still = document.createElement("div");
+      still.append(settings(labels, data, positions), plot.cloneNode(), readouts.cloneNode(true));
+      row.append(still);
+    }
+    const description = Object.assign(document.createElement("p"), { className: "mg-note", textContent: plot.ariaLabel });
+    card.replaceChildren(card.querySelector(".mg-title"), description, above, row, below ?? "");
+    // Half a page is narrow, and a plot that follows the window would be drawn again in the middle of printing.
+    data.config.responsive = false;
+    data.layout.font.size = 10;
+    data.layout.margin.l = 52;
+    for (const [name, axis] of Object.entries(data.layout)) if (/^[xy]axis/.test(name)) axis.title.font.size = 11;
+    return Promise.all(data.stills.map((positions, n) => mg1edu.showFrame(row.children[n], data, positions)));
+  }
+
+  mg1edu.putCardsOnPaper = () => {
+    document.querySelectorAll(".mg-question").forEach(question);
+    return Promise.all([...document.querySelectorAll(".mg-explorer")].map(explorer));
+  };
+})();
