@@ -19,6 +19,7 @@
     });
   const script = (path) => load("script", { src: new URL(path, HERE) });
   const words = (node) => node?.textContent.trim().replace(/\s+/g, " ") ?? "";
+  const plainTitle = (heading) => words(heading).replace(/\\[()]?/g, ""); // without the marks of TeX
   const fileOf = (address) => decodeURIComponent(new URL(address).pathname);
 
   function parse({ address, source }, index) {
@@ -77,6 +78,7 @@
       if (part && part !== lastPart) list.append(element("p", { className: "mg-part" }, (lastPart = part)));
       const lines = [...page.article.querySelectorAll("section > :is(h1, h2)")].map((heading, n) => {
         heading.id = `${page.id}_heading${n}`;
+        book.headings.push({ id: heading.id, title: plainTitle(heading), isTitle: heading.localName === "h1" });
         const name = element("span", { innerHTML: heading.innerHTML.replace(/<\/?a\b[^>]*>/g, "") });
         const number = element("span", { className: "mg-page-number" }, "0");
         return element("a", { href: `#${heading.id}`, className: `mg-${heading.localName}` }, name, number);
@@ -88,13 +90,14 @@
 
   function titlePage({ tree }, title) {
     const line = (selector) => element("p", {}, words(tree.querySelector(selector)));
-    const notices = element("footer", {}, line(".copyright"), line(".extra_footer"));
+    const about = "This is the printed form of an interactive book. Each explorer is shown at two of its settings, and each question is followed by its hints and solution.";
+    const notices = element("footer", {}, element("p", {}, about), line(".copyright"), line(".extra_footer"));
     return element("header", { className: "mg-title-page" }, element("p", { className: "mg-book-title" }, title), line(".component-author"), notices);
   }
 
   function pageRules(pages, paper, title) {
     const heads = pages.map(({ id, article }) => {
-      const name = JSON.stringify(words(article.querySelector("h1")).replace(/\\[()]/g, ""));
+      const name = JSON.stringify(plainTitle(article.querySelector("h1")));
       return `#${id} { page: ${id} } @page ${id} { @top-left { content: ${JSON.stringify(title)} } @top-right { content: ${name} } }`;
     });
     return element("style", {}, `@page { size: ${paper}; margin: 22mm ${SIDE_MARGINS[paper]} 20mm } ${heads.join(" ")}`);
@@ -125,6 +128,8 @@
       if (ratios[i] < 0.998) for (const child of box.children) child.style.zoom = ratios[i] * 0.98;
     });
   }
+
+  book.headings = [];
 
   book.bind = async (sources, paper) => {
     const [pages, warnings] = [sources.map(parse), []];

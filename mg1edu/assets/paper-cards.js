@@ -11,7 +11,7 @@
     body.innerHTML = `<div class="mg-statement">${statement}${choices.join("")}${starter}</div>${help.join("")}<div class="mg-solution">${solution}</div>`;
     const worked = body.lastChild;
     if (worked.firstElementChild?.tagName !== "P") worked.prepend(document.createElement("p"));
-    worked.firstElementChild.insertAdjacentHTML("afterbegin", "<strong>Solution.</strong> ");
+    worked.firstElementChild.insertAdjacentHTML("afterbegin", '<span class="mg-label">Solution</span> ');
   }
 
   function settings(labels, { captions, stills }, positions) {
@@ -30,6 +30,8 @@
     const labels = [...card.querySelectorAll("input, select")].map((control) => control.ariaLabel ?? control.previousSibling.textContent);
     const [plot, readouts] = [".mg-plot", ".mg-readouts"].map((part) => card.querySelector(part));
     const [above, below] = card.querySelectorAll(".mg-legend");
+    data.layout.height = Math.round(data.layout.height * 0.82);
+    plot.style.height = `${data.layout.height}px`;
     const row = Object.assign(document.createElement("div"), { className: "mg-stills" });
     for (const positions of data.stills) {
       const still = document.createElement("div");
@@ -37,11 +39,12 @@
       row.append(still);
     }
     const description = Object.assign(document.createElement("p"), { className: "mg-note", textContent: plot.ariaLabel });
-    card.replaceChildren(card.querySelector(".mg-title"), description, above, row, below ?? "");
+    card.replaceChildren(card.querySelector(".mg-title"), description, above, row);
+    if (below) row.append(below);
     // Half a page is narrow, and a plot that follows the window would be drawn again in the middle of printing.
     data.config.responsive = false;
-    data.layout.font.size = 10;
-    data.layout.margin.l = 52;
+    data.layout.font = { size: 10, family: getComputedStyle(row).fontFamily };
+    Object.assign(data.layout.margin, { l: 52, b: 38 });
     for (const [name, axis] of Object.entries(data.layout)) if (/^[xy]axis/.test(name)) axis.title.font.size = 11;
     return Promise.all(data.stills.map((positions, n) => mg1edu.showFrame(row.children[n], data, positions)));
   }

@@ -18,18 +18,24 @@
     startup.promise = startup.promise.then(() => MathJax.typesetPromise([target]));
   }
 
+  // A reader who tabs to the answer, or has just asked for new numbers, then hears the question.
+  function described(field, card) {
+    field.setAttribute("aria-describedby", `${card.id}--statement`);
+    return field;
+  }
+
   function answerField(card, kind, problem, saved) {
     if (kind === "choice") {
       const options = problem.options.map(([letter, text]) => {
         const radio = element("input", { type: "radio", name: "answer", value: letter, checked: letter === saved });
         return element("label", {}, radio, element("span", { innerHTML: `<strong>${letter}.</strong> ${text}` }));
       });
-      return element("div", { className: "mg-options", role: "radiogroup", ariaLabel: "Options" }, ...options);
+      return described(element("div", { className: "mg-options", role: "radiogroup", ariaLabel: "Options" }, ...options), card);
     }
     const input = element("input", { type: "text", name: "answer", value: saved ?? "", autocomplete: "off" });
     Object.assign(input, { placeholder: "Your answer", spellcheck: false, autocapitalize: "off" });
     input.ariaLabel = `Your answer to ${card.ariaLabel}${problem.unit ? `, in ${problem.unit}` : ""}`;
-    return element("span", { className: `mg-entry mg-${kind}` }, input, problem.unit ?? "");
+    return element("span", { className: `mg-entry mg-${kind}` }, described(input, card), problem.unit ?? "");
   }
 
   function answerForm(card, kind, problem, state) {
@@ -110,7 +116,7 @@
     const body = card.querySelector(".mg-body");
     window.MathJax?.typesetClear?.([body]);
     body.replaceChildren(
-      element("div", { className: "mg-statement", innerHTML: problem.statement }),
+      element("div", { className: "mg-statement", id: `${card.id}--statement`, innerHTML: problem.statement }),
       ...(problem.instructions ? [element("p", { className: "mg-note", innerHTML: problem.instructions })] : []),
       ...(kind === "proof" || kind === "function" ? selfReport : answerForm)(card, kind, problem, state),
       element("div", { className: "mg-buttons" }, ...buttons),

@@ -34,16 +34,22 @@ def _fullest_moment(explorer: Explorer, player: int, settings: list[list[int]]) 
 
 
 def _usual_contrast(explorer: Explorer, start: list[int]) -> dict[int, int]:
-    """The first control is what an explorer is about. It goes to its far end, or as near as loses no series."""
+    """The first control is what an explorer is about. It takes the best other position that loses no series."""
     for at, control in enumerate(explorer.controls):
-        others = [position for position in range(len(control.values)) if position != control.start]
-        if control.plays or not others:
+        if control.plays or not (others := _other_positions(control)):
             continue
-        others.sort(key=lambda position: abs(position - control.start) if control.is_slider else position, reverse=True)
         series = _fullness(explorer, start)[0]
         whole = (position for position in others if _fullness(explorer, _moved(start, {at: position}))[0] >= series)
         return {at: next(whole, others[0])}
     return {}
+
+
+def _other_positions(control: Control) -> list[int]:
+    """Best first: a menu's last option, or halfway to a slider's far end, since the end itself is often trivial."""
+    last = len(control.values) - 1
+    far_end = 0 if control.start > last / 2 else last
+    ideal = (control.start + far_end) / 2 if control.is_slider else last
+    return sorted((at for at in range(last, -1, -1) if at != control.start), key=lambda at: abs(at - ideal))
 
 
 def _chosen_contrast(explorer: Explorer) -> dict[int, int]:

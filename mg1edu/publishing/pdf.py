@@ -1,7 +1,7 @@
 """`mg1edu pdf`: the built site as one PDF.
 
-`assets/binding.js` gathers the pages into a single document, so that Chromium itself makes the links, the
-bookmarks and the page numbers. It is printed twice: the first printing tells the contents where things are.
+`assets/binding.js` gathers the pages into a single document, so that Chromium itself makes the links and the
+page numbers. It is printed twice: the first printing tells the contents where things are.
 """
 
 import html
@@ -37,7 +37,7 @@ def pdf(course: Path, *, paper: str = "a4") -> Path:
     print("Printing the book.", flush=True)
     with sync_playwright() as playwright:
         try:
-            content = print_site(launch(playwright, path), site, paper)
+            content = print_site(launch(playwright, path).new_page(offline=True), site, paper)
         except Error as error:
             raise CourseError(f"the browser could not print the book: {error.message.splitlines()[0]}") from error
     write_whole(target, content)
@@ -45,19 +45,19 @@ def pdf(course: Path, *, paper: str = "a4") -> Path:
     return target
 
 
-def print_site(browser: Any, site: Path, paper: str) -> bytes:
-    with browser.new_context(offline=True, color_scheme="light") as context:
-        tab = context.new_page()
-        for warning in bind(tab, site, paper):
-            print(f"Warning: {warning}", flush=True)
-        places = _page_numbers(tab.pdf(prefer_css_page_size=True))
-        tab.evaluate("places => mg1edu.numberContents(places)", places)
-        return tab.pdf(prefer_css_page_size=True, print_background=True, tagged=True, outline=True)
+def print_site(tab: Any, site: Path, paper: str) -> bytes:
+    for warning in _bind(tab, site, paper):
+        print(f"Warning: {warning}", flush=True)
+    places = _page_numbers(tab.pdf(prefer_css_page_size=True))
+    tab.evaluate("places => mg1edu.numberContents(places)", places)
+    content = tab.pdf(prefer_css_page_size=True, print_background=True, tagged=True)
+    return _with_bookmarks(content, tab.evaluate("mg1edu.headings"))
 
 
-def bind(tab: Any, site: Path, paper: str) -> list[str]:
+def _bind(tab: Any, site: Path, paper: str) -> list[str]:
     """Lay the whole book out in this tab, and return what had to be left out."""
-    tab.emulate_media(media="print")
+    tab.emulate_media(media="print", color_scheme="light")
+    tab.set_default_timeout(0)  # a slow computer should be late, not fail
     with tempfile.TemporaryDirectory() as folder:
         blank = Path(folder) / "book.html"  # only a page that is itself a file may load the site's files
         blank.write_text(_BLANK, encoding="utf-8")
@@ -89,3 +89,22 @@ def _page_numbers(content: bytes) -> dict[str, int]:
         for name, place in reader.named_destinations.items()
         if (index := reader.get_destination_page_number(place)) is not None
     }
+
+
+def _with_bookmarks(content: bytes, headings: list[dict[str, Any]]) -> bytes:
+    """Chromium can make bookmarks, but it writes a title twice if its heading moved to a new page."""
+    from pypdf import PdfReader, PdfWriter
+    from pypdf.generic import Fit
+
+    reader = PdfReader(io.BytesIO(content))
+    writer, places = PdfWriter(clone_from=reader), reader.named_destinations
+    chapter = None
+    for heading in headings:
+        place = places[f"/{heading['id']}"]
+        page, view = reader.get_destination_page_number(place), Fit.xyz(top=place.top)
+        parent = None if heading["isTitle"] else chapter
+        bookmark = writer.add_outline_item(heading["title"], page, parent, fit=view, is_open=False)
+        chapter = parent or bookmark
+    writer.page_mode = "/UseOutlines"
+    writer.write(whole := io.BytesIO())
+    return whole.getvalue()

@@ -2,19 +2,19 @@
 
 from axe_playwright_python.base import AXE_SCRIPT
 
-_RUN = """async () => {
-    const { violations } = await axe.run({ resultTypes: ["violations"] });
+_RUN = """async (within) => {
+    const { violations } = await axe.run(within ?? document, { resultTypes: ["violations"] });
     return violations.flatMap(({ id, impact, nodes }) =>
         nodes.map((node) => [node.impact ?? impact, id, node.target.join(" "), node.failureSummary]));
 }"""
 
 
-def serious_faults(tab):
-    """A line for each element with a serious or critical fault, on the whole page as it now is."""
+def serious_faults(tab, within=None):
+    """A line for each element with a serious or critical fault, on the page as it now is or `within` a selector."""
     if not tab.evaluate("'axe' in window"):
         tab.evaluate(AXE_SCRIPT)
     return [
         f"{rule} at {where}: {' '.join(why.split())}"
-        for impact, rule, where, why in tab.evaluate(_RUN)
+        for impact, rule, where, why in tab.evaluate(_RUN, within)
         if impact in ("serious", "critical")
     ]
