@@ -11,11 +11,19 @@
 
   const button = (text, onclick) => element("button", { type: "button", onclick }, text);
 
+  const toTypeset = new Set();
+
   function typeset(target) {
     // Before MathJax has started, its own first pass covers the whole page.
     const startup = window.MathJax?.startup;
     if (!startup?.promise || !MathJax.typesetPromise) return;
-    startup.promise = startup.promise.then(() => MathJax.typesetPromise([target]));
+    // Each pass lays the page out again, so all that changes at one moment shares a pass.
+    if (toTypeset.has(target) || toTypeset.add(target).size > 1) return;
+    startup.promise = startup.promise.then(() => {
+      const waiting = [...toTypeset];
+      toTypeset.clear();
+      return MathJax.typesetPromise(waiting.filter((node) => !waiting.some((other) => other !== node && other.contains(node))));
+    });
   }
 
   // A reader who tabs to the answer, or has just asked for new numbers, then hears the question.

@@ -68,7 +68,7 @@ def _bind(tab: Any, site: Path, paper: str) -> list[str]:
 
 
 def _reading_order(site: Path) -> Iterator[tuple[Path, str]]:
-    """Each page and its HTML. Sphinx has chained them in the order of _toc.yml, with its globs expanded."""
+    """Each page and its HTML. Sphinx has chained them in the order of _toc.yml."""
     page = site / "index.html"
     while True:
         source = page.read_text(encoding="utf-8")
@@ -103,7 +103,9 @@ def _with_bookmarks(content: bytes, headings: list[dict[str, Any]]) -> bytes:
         place = places[f"/{heading['id']}"]
         page, view = reader.get_destination_page_number(place), Fit.xyz(top=place.top)
         parent = None if heading["isTitle"] else chapter
-        bookmark = writer.add_outline_item(heading["title"], page, parent, fit=view, is_open=False)
+        bookmark = writer.add_outline_item(
+            title=heading["title"], page_number=page, parent=parent, fit=view, is_open=False
+        )
         chapter = parent or bookmark
     writer.page_mode = "/UseOutlines"
     writer.write(whole := io.BytesIO())

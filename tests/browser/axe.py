@@ -3,7 +3,9 @@
 from axe_playwright_python.base import AXE_SCRIPT
 
 _RUN = """async (within) => {
-    const { violations } = await axe.run(within ?? document, { resultTypes: ["violations"] });
+    // Only an experimental rule wants the stylesheets preloaded, and axe asks for imported ones at the wrong address.
+    const options = { resultTypes: ["violations"], preload: { assets: ["media"] } };
+    const { violations } = await axe.run(within ?? document, options);
     return violations.flatMap(({ id, impact, nodes }) =>
         nodes.map((node) => [node.impact ?? impact, id, node.target.join(" "), node.failureSummary]));
 }"""

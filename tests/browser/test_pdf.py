@@ -5,6 +5,7 @@ import io
 import os
 import re
 import shutil
+from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 from types import SimpleNamespace
@@ -21,10 +22,16 @@ from mg1edu.publishing.pdf import print_site
 
 CUT_OFF = """() => {
     const edge = document.body.getBoundingClientRect().right + 1;
+    const scrolls = (node) => node.matches("pre") && node.scrollWidth > node.clientWidth + 1;
     return [...document.querySelectorAll("mjx-math, table, pre, .mg-figure svg, .main-svg, .mg-card, dt")]
-        .filter((node) => node.getBoundingClientRect().right > edge || (node.matches("pre") && node.scrollWidth > node.clientWidth + 1))
+        .filter((node) => node.getBoundingClientRect().right > edge || scrolls(node))
         .map((node) => node.closest("[id]").id);
-}"""  # noqa: E501
+}"""
+STILLS = """() => [...document.querySelectorAll(".mg-explorer")].map((card) => [
+    [...card.querySelectorAll(".mg-settings")].map((line) => line.textContent),
+    [...card.querySelectorAll(".mg-plot")].map((plot) =>
+        [...plot.querySelectorAll(".trace path")].map((path) => path.outerHTML).join()),
+])"""
 
 
 def letters(text):
@@ -36,6 +43,17 @@ def links(page):
     return [note.get_object() for note in page.get("/Annots", [])]
 
 
+def read(page):
+    """The page's text, and its lines from the top down."""
+    lines = defaultdict(str)
+
+    def note(text, transform, matrix, *_):
+        if text.strip():
+            lines[round(matrix[5] * transform[3] + transform[5])] += text
+
+    return page.extract_text(visitor_text=note), [lines[height].strip() for height in sorted(lines, reverse=True)]
+
+
 def flattened(outline):
     return [entry for item in outline for entry in (flattened(item) if isinstance(item, list) else [item])]
 
@@ -45,14 +63,20 @@ def book(browser, site):
     tab, requests = browser.new_page(offline=True), []
     tab.on("request", lambda request: requests.append(request.url))
     reader = PdfReader(io.BytesIO(print_site(tab, site, "a4")))
-    texts = [page.extract_text() for page in reader.pages]
+    texts, lines = zip(*map(read, reader.pages), strict=True)
     articles = {
         name: BeautifulSoup((site / "book" / f"{name}.html").read_text(encoding="utf-8"), "html.parser").article
         for name in re.findall(r"book/([\w-]+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
     }
     assert sorted(articles) == PAGES
     yield SimpleNamespace(
-        tab=tab, requests=requests, reader=reader, texts=texts, whole=letters("".join(texts)), articles=articles
+        tab=tab,
+        requests=requests,
+        reader=reader,
+        texts=texts,
+        lines=lines,
+        whole=letters("".join(texts)),
+        articles=articles,
     )
     tab.close()
 
@@ -70,7 +94,7 @@ def test_the_contents_and_the_bookmarks_give_the_page_of_every_heading(book):
     listed = [link for page in book.reader.pages[1 : numbers[0] - 1] for link in links(page)]
     for title, number, link in zip(headings(book), numbers, listed, strict=True):
         assert letters(f"{title} {number}") in contents
-        assert letters(title) in map(letters, book.texts[number - 1].splitlines()), (title, number)
+        assert letters(title) in map(letters, book.lines[number - 1][1:]), (title, number)
         assert book.reader.get_destination_page_number(book.reader.named_destinations[link["/Dest"]]) == number - 1
 
 
@@ -79,11 +103,10 @@ def test_pages_are_a4_and_numbered_and_none_ends_with_a_heading(book):
     assert "The M/G/1 Queue" in book.texts[0]
     titles = {letters(each.text) for page in book.articles.values() for each in page.select("h2, h3")}
     first = book.reader.get_destination_page_number(book.reader.outline[0])
-    for number, text in enumerate(book.texts[first:], start=first + 1):
-        body, running_head, foot = text.rpartition("The M/G/1 Queue")
-        assert running_head
-        assert foot.split()[-1] == str(number)
-        assert letters(body.strip().splitlines()[-1]) not in titles, number
+    for number, (running_head, *body, foot) in enumerate(book.lines[first:], start=first + 1):
+        assert running_head.startswith("The M/G/1 Queue")
+        assert foot == str(number)
+        assert letters(body[-1]) not in titles, number
 
 
 def test_links_stay_in_the_pdf_or_go_to_the_web(book):
@@ -128,13 +151,11 @@ def test_every_folded_note_is_open_and_no_furniture_is_printed(book):
 
 
 def test_an_explorer_is_two_different_pictures_with_their_settings_and_read_outs(book):
-    cards = book.tab.locator(".mg-explorer").all()
+    cards = book.tab.evaluate(STILLS)
     assert len(cards) == sum(len(page.select(".mg-explorer")) for page in book.articles.values())
-    for card in cards:
-        one, other = card.locator(".mg-stills > div").filter(has=book.tab.locator(".mg-plot")).all()
-        assert one.locator(".mg-settings").inner_text() != other.locator(".mg-settings").inner_text()
-        drawn = "still => [...still.querySelectorAll('.trace path')].map((path) => path.outerHTML).join()"
-        assert "" != one.evaluate(drawn) != other.evaluate(drawn)
+    for settings, drawings in cards:
+        assert len(set(settings)) == len(set(drawings) - {""}) == 2, settings
+        assert all(letters(each) in book.whole for each in settings)
     animation = explorers.animated_queue()
     for positions in stills(animation):
         assert positions[0] > len(animation.controls[0].values) / 2
@@ -159,7 +180,7 @@ def course(tmp_path):
         (tmp_path / folder).mkdir()
     shutil.copy(ROOT / "_config.yml", tmp_path)
     shutil.copy(ROOT / "book" / "favicon.svg", tmp_path / "book")
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/first\nchapters:\n- glob: book/week*\n")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/first\nchapters:\n- file: book/week é\n", "utf-8")
     (tmp_path / "book" / "first.md").write_text("# Syllabus\n\nSee [the notes](<week é.md>).\n", encoding="utf-8")
     (tmp_path / "_build" / "mg1edu.pdf").write_text("earlier")
     return tmp_path
