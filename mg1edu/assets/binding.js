@@ -64,6 +64,11 @@
   function tidy({ article }) {
     article.querySelectorAll(".headerlink, .mg-notebook-line, .toctree-wrapper, .mg-narrow, script:not([type='application/json'])").forEach((node) => node.remove());
     article.querySelectorAll("details").forEach((box) => (box.open = true));
+    // Chromium tags a drawing with its description only if the drawing itself holds it.
+    for (const drawing of article.querySelectorAll(".mg-figure [role=img] > svg")) {
+      Object.assign(drawing, { role: "img", ariaLabel: drawing.parentElement.ariaLabel });
+      Object.assign(drawing.parentElement, { role: null, ariaLabel: null });
+    }
     // An empty cell would come between a heading and the text that it must stay with.
     article.querySelectorAll("div.cell").forEach((cell) => cell.children.length || cell.remove());
   }

@@ -8,7 +8,9 @@
     const choices = options.map(([letter, text]) => `<p class="mg-choice"><strong>${letter}.</strong> <span>${text}</span></p>`);
     const help = hints.map((hint, n) => `<p class="mg-hint"><strong>Hint ${n + 1}.</strong> ${hint}</p>`);
     const body = card.querySelector(".mg-body");
-    body.innerHTML = `<div class="mg-statement">${statement}${choices.join("")}${starter}</div>${help.join("")}<div class="mg-solution">${solution}</div>`;
+    const whole = `<div class="mg-statement">${statement}${choices.join("")}${starter}</div>${help.join("")}<div class="mg-solution">${solution}</div>`;
+    // A line may break after any formula, and the next would start with its comma.
+    body.innerHTML = whole.replace(/<span class="math inline">[^<]*<\/span>[,.;:?)]/g, '<span class="mg-together">$&</span>');
     const worked = body.lastChild;
     if (worked.firstElementChild?.tagName !== "P") worked.prepend(document.createElement("p"));
     worked.firstElementChild.insertAdjacentHTML("afterbegin", '<span class="mg-label">Solution</span> ');

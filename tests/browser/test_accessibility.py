@@ -126,6 +126,16 @@ def test_a_question_and_an_explorer_by_keyboard_alone_and_what_is_announced(visi
     assert explorer.locator(".mg-readouts").evaluate(IS_ANNOUNCED)
 
 
+def test_read_outs_are_silent_only_while_an_animation_plays(visit):
+    explorer = visit("01-queue-from-scratch").locator(".mg-explorer").first
+    # In one step, or a slow computer could reach the end of the animation in between.
+    toggle = """card => ["Play", "Pause"].map(() => {
+        card.querySelector("button").click();
+        return card.querySelector("[aria-live]").ariaLive;
+    })"""
+    assert explorer.evaluate(toggle) == ["off", "polite"]
+
+
 def test_a_formula_that_scrolls_can_be_reached_and_scrolled_by_keyboard(visit):
     tab = visit("formulas", viewport={"width": 240, "height": 800})
     scrolling = tab.locator("mjx-container[tabindex='0']").first

@@ -48,7 +48,7 @@ def read(page):
     lines = defaultdict(str)
 
     def note(text, transform, matrix, *_):
-        if text.strip():
+        if letters(text):  # a stretched brace is drawn from far off its line
             lines[round(matrix[5] * transform[3] + transform[5])] += text
 
     return page.extract_text(visitor_text=note), [lines[height].strip() for height in sorted(lines, reverse=True)]
@@ -162,6 +162,11 @@ def test_an_explorer_is_two_different_pictures_with_their_settings_and_read_outs
         readouts = animation.picture(positions).readouts
         assert int(readouts["Present: N(t)"]) > 1
         assert letters("".join(label + value for label, value in readouts.items())) in book.whole
+
+
+def test_every_picture_is_tagged_with_its_description(book):
+    described = len(re.findall(rb"/Alt [(<]", book.reader.stream.getvalue()))
+    assert described == book.tab.locator(".mg-figure, .mg-plot").count()
 
 
 def test_an_author_can_choose_the_second_picture():
