@@ -162,11 +162,13 @@ def test_cards_in_jupyterlab_are_named_and_announce_their_changes(new_tab, site,
         for button, shown in (("Check", ".mg-feedback"), ("Hint", ".mg-hint"), ("Solution", ".mg-solution")):
             card.get_by_role("button", name=button).press("Enter")
             assert card.locator(shown).evaluate(IS_ANNOUNCED)
+            assert card.locator(":focus").evaluate(HAS_OUTLINE)
         expect(card.get_by_role("button", name="No more hints")).to_be_enabled()  # so it can keep the focus
 
         clock = explorer.get_by_role("slider", name="Time (min)")
         clock.press("ArrowRight")
         expect(clock).to_have_attribute("aria-valuetext", "3.25")
+        assert clock.evaluate(HAS_OUTLINE)
         assert explorer.locator(".mg-readouts").evaluate(IS_ANNOUNCED)
         assert serious_faults(tab, within=".mg-live") == []
         tab.close()

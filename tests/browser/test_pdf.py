@@ -21,10 +21,10 @@ from mg1edu.publishing.chromium import BROWSER_VARIABLE
 from mg1edu.publishing.pdf import print_site
 
 CUT_OFF = """() => {
-    const edge = document.body.getBoundingClientRect().right + 1;
+    const outside = ({ left, right }) => left < -1 || right > document.body.offsetWidth + 1;
     const scrolls = (node) => node.matches("pre") && node.scrollWidth > node.clientWidth + 1;
     return [...document.querySelectorAll("mjx-math, table, pre, .mg-figure svg, .main-svg, .mg-card, dt")]
-        .filter((node) => node.getBoundingClientRect().right > edge || scrolls(node))
+        .filter((node) => outside(node.getBoundingClientRect()) || scrolls(node))
         .map((node) => node.closest("[id]").id);
 }"""
 STILLS = """() => [...document.querySelectorAll(".mg-explorer")].map((card) => [
@@ -195,7 +195,7 @@ def course(tmp_path):
 def test_the_command_prints_an_instructors_own_page_on_letter_paper(course):
     wide = " + ".join(f"x_{{{n}}}" for n in range(30))
     (course / "book" / "week é.md").write_text(
-        f"# Week one\n\n![A logo](favicon.svg) ![A chart](http://127.0.0.1:1/chart.png)\n\n$$ {wide} = 777 $$\n\n"
+        f"# Week one\n\n![A logo](favicon.svg) ![A chart](https://example.invalid/chart.png)\n\n$$ {wide} $$\n\n"
         "[My server](http://localhost:8000/)\n",
         encoding="utf-8",
     )
@@ -208,7 +208,17 @@ def test_the_command_prints_an_instructors_own_page_on_letter_paper(course):
     (link,) = links(reader.pages[2])
     assert reader.get_destination_page_number(reader.named_destinations[link["/Dest"]]) == 3
     assert not links(reader.pages[3])
-    assert "777" in letters(reader.pages[3].extract_text())  # the end of a formula that is wider than the page
+    # Left alone, a wide formula would run into the margin, or make Chromium shrink every page.
+    drawn = []
+
+    def note(text, transform, matrix, _font, size):
+        drawn.append((text.strip(), matrix[4] * transform[0] + transform[4], size * transform[0]))
+
+    reader.pages[3].extract_text(visitor_text=note)
+    assert round(max(size for *_, size in drawn)) == 21  # the title
+    terms = [left for text, left, _ in drawn if text == "x"]
+    assert len(terms) == 30
+    assert 65 <= min(terms) < max(terms) <= 612 - 65
 
 
 @pytest.mark.parametrize(("program", "cause"), [("no-such-browser", "not a program"), ("false", "did not start")])
