@@ -215,7 +215,7 @@ def test_the_command_prints_an_instructors_own_page_on_letter_paper(course):
         drawn.append((text.strip(), matrix[4] * transform[0] + transform[4], size * transform[0]))
 
     reader.pages[3].extract_text(visitor_text=note)
-    assert round(max(size for *_, size in drawn)) == 21  # the title
+    assert round(max(size for text, _, size in drawn if text == "Week one")) == 21  # the title
     terms = [left for text, left, _ in drawn if text == "x"]
     assert len(terms) == 30
     assert 65 <= min(terms) < max(terms) <= 612 - 65
