@@ -12,6 +12,7 @@ from .grading.commands import add_commands
 from .publishing.build import build, slides
 from .publishing.init import init
 from .publishing.lab import lab
+from .publishing.pdf import PAPERS, pdf
 from .publishing.serve import serve
 from .traces.command import add_analyze
 
@@ -58,7 +59,11 @@ def _parser() -> argparse.ArgumentParser:
     presenting.add_argument("--force", action="store_true", help="run every lecture again")
     presenting.set_defaults(run=lambda o: slides(_course(o.course), force=o.force))
 
-    for each in (building, serving, opening, presenting):
+    printing = command("pdf", "build the book if it is stale, and print it to _build/mg1edu.pdf")
+    printing.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="default: a4")
+    printing.set_defaults(run=lambda o: pdf(_course(o.course), paper=o.paper))
+
+    for each in (building, serving, opening, presenting, printing):
         each.add_argument("course", nargs="?", type=Path, metavar="DIR", help="the course (default: here)")
     for each in (serving, opening):
         each.add_argument("--port", type=_port, help="use exactly this port; 0 takes any free one")

@@ -11,11 +11,25 @@
 
   const button = (text, onclick) => element("button", { type: "button", onclick }, text);
 
+  const toTypeset = new Set();
+
   function typeset(target) {
     // Before MathJax has started, its own first pass covers the whole page.
     const startup = window.MathJax?.startup;
     if (!startup?.promise || !MathJax.typesetPromise) return;
-    startup.promise = startup.promise.then(() => MathJax.typesetPromise([target]));
+    // Each pass lays the page out again, so all that changes at one moment shares a pass.
+    if (toTypeset.has(target) || toTypeset.add(target).size > 1) return;
+    startup.promise = startup.promise.then(() => {
+      const waiting = [...toTypeset];
+      toTypeset.clear();
+      return MathJax.typesetPromise(waiting.filter((node) => !waiting.some((other) => other !== node && other.contains(node))));
+    });
+  }
+
+  // A reader who tabs to the answer, or has just asked for new numbers, then hears the question.
+  function described(field, card) {
+    field.setAttribute("aria-describedby", `${card.id}--statement`);
+    return field;
   }
 
   function answerField(card, kind, problem, saved) {
@@ -24,12 +38,12 @@
         const radio = element("input", { type: "radio", name: "answer", value: letter, checked: letter === saved });
         return element("label", {}, radio, element("span", { innerHTML: `<strong>${letter}.</strong> ${text}` }));
       });
-      return element("div", { className: "mg-options", role: "radiogroup", ariaLabel: "Options" }, ...options);
+      return described(element("div", { className: "mg-options", role: "radiogroup", ariaLabel: "Options" }, ...options), card);
     }
     const input = element("input", { type: "text", name: "answer", value: saved ?? "", autocomplete: "off" });
     Object.assign(input, { placeholder: "Your answer", spellcheck: false, autocapitalize: "off" });
     input.ariaLabel = `Your answer to ${card.ariaLabel}${problem.unit ? `, in ${problem.unit}` : ""}`;
-    return element("span", { className: `mg-entry mg-${kind}` }, input, problem.unit ?? "");
+    return element("span", { className: `mg-entry mg-${kind}` }, described(input, card), problem.unit ?? "");
   }
 
   function answerForm(card, kind, problem, state) {
@@ -91,7 +105,7 @@
     });
     reveal.ariaExpanded = "false";
     showHints(state.hints ?? 0);
-    return { buttons: [hint, reveal], panels: [hints, solution] };
+    return { buttons: [hint, reveal], panels: [hints, element("div", { ariaLive: "polite" }, solution)] };
   }
 
   function render(card) {
@@ -110,7 +124,7 @@
     const body = card.querySelector(".mg-body");
     window.MathJax?.typesetClear?.([body]);
     body.replaceChildren(
-      element("div", { className: "mg-statement", innerHTML: problem.statement }),
+      element("div", { className: "mg-statement", id: `${card.id}--statement`, innerHTML: problem.statement }),
       ...(problem.instructions ? [element("p", { className: "mg-note", innerHTML: problem.instructions })] : []),
       ...(kind === "proof" || kind === "function" ? selfReport : answerForm)(card, kind, problem, state),
       element("div", { className: "mg-buttons" }, ...buttons),
