@@ -29,3 +29,11 @@ def test_an_example_in_the_manual(page, use):
     for code in re.findall(r"```python\n(.*?)```", (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8"), re.S):
         exec(code, namespace)
     assert eval(use, namespace)
+
+
+def test_the_explorer_in_the_instructors_guide():
+    guide = (ROOT / "book" / "teaching.md").read_text(encoding="utf-8")
+    (cell,) = re.findall(r":tags: \[remove-input\]\n(.*?)```", guide, re.S)
+    namespace = {}
+    exec(cell.replace("\nExplorer(", "\nshown = Explorer("), namespace)
+    assert "<dd>1.52</dd>" in namespace["shown"].html()

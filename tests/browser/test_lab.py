@@ -33,3 +33,17 @@ def test_sliders_redraw_their_own_explorer_and_answers_are_marked(new_tab, site,
             expect(card.locator(".mg-feedback")).to_contain_text(words)
         expect(card.locator("mjx-container").first).to_be_visible()
         tab.close()
+
+
+def test_a_lecture_runs_in_the_lab_and_its_poll_waits_for_a_click(new_tab, site, tmp_path):
+    with jupyter_lab(site, tmp_path, {}) as address_of:
+        tab = new_tab(viewport={"width": 1300, "height": 9000})
+        run_notebook(tab, address_of("notebooks/09-vacations.ipynb"))
+        expect(tab.locator(".mg-poll")).to_have_count(3, timeout=90_000)
+        expect(tab.locator(".mg-explorer .scatterlayer .point")).to_have_count(1, timeout=90_000)
+        expect(tab.locator(".mg-result mjx-container").first).to_be_visible()
+        poll = tab.locator(".mg-poll").first
+        expect(poll.get_by_text("✓ Right")).to_be_hidden()
+        poll.locator("summary").click()
+        expect(poll.get_by_text("✓ Right")).to_be_visible()
+        tab.close()

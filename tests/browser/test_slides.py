@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from axe import serious_faults
 from playwright.sync_api import expect
 from support import CHAPTERS
 
@@ -38,6 +39,14 @@ def test_every_slide_fits_and_can_be_read(open_deck, chapter):
         for number in range(tab.evaluate("Reveal.getTotalSlides()")):
             faults += [(screen["width"], number + 1, fault) for fault in tab.evaluate(FAULTS, [number, LEAST_TEXT])]
     assert not faults
+
+
+@pytest.mark.parametrize("kind", ["h1", ".mg-result", ".mg-poll", ".mg-figure", ".mg-explorer", "table"])
+def test_axe_finds_nothing_serious_on_a_slide_of_each_kind(open_deck, kind):
+    tab = open_deck("03-pollaczek-khinchine", at=kind)
+    tab.add_style_tag(content=".fragment { transition: none !important }")
+    tab.evaluate("while (Reveal.nextFragment());")
+    assert not serious_faults(tab)
 
 
 @pytest.mark.parametrize(
