@@ -67,4 +67,5 @@ def family_tree(service: Any = None) -> Explorer:
             slider("Longer than (% of all)", _RANKS, start=90),
         ],
         draw,
+        contrast={"Longer than (% of all)": 50},
     )

@@ -111,4 +111,5 @@ def three_views(service: Any = None) -> Explorer:
             slider("Utilization ρ", [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9], start=0.7),
         ],
         draw,
+        contrast={"Arrivals": "Evenly spaced"},
     )

@@ -129,4 +129,5 @@ def training(service: Any = None) -> Explorer:
             slider("St. dev. after (min)", spread_steps, start=spread_steps[8]),
         ],
         draw,
+        contrast={"St. dev. after (min)": spread_steps[0]},
     )

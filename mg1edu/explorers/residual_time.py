@@ -63,6 +63,7 @@ def sawtooth(service: Any = None) -> Explorer:
         "average, which wanders at first and then settles near the value of the formula.",
         [law_menu(service, "Constant"), slider("Utilization ρ", np.arange(1, 10) / 10, start=0.4)],
         draw,
+        contrast={"Service time": "90% short, 10% long"},
     )
 
 
@@ -138,4 +139,5 @@ def observers(service: Any = None) -> Explorer:
             slider("Observers", [10, 30, 100, 300, 1000, 3000, 10_000], start=1000),
         ],
         draw,
+        contrast={"Service time": "Exponential"},
     )

@@ -94,6 +94,7 @@ def markov_state(service: Any = None) -> Explorer:
         "hazard rate, with a dot at the elapsed service under the cursor.",
         [law_menu(service, "Erlang, 4 stages", laws), slider("Now (min)", np.arange(0, 50) / 5, start=2)],
         draw,
+        contrast={"Service time": "Exponential"},
     )
 
 
@@ -141,4 +142,5 @@ def joint_density(service: Any = None) -> Explorer:
             slider("Number present k", levels, start=1),
         ],
         draw,
+        contrast={"Number present k": 4},
     )

@@ -54,4 +54,5 @@ def sleep_or_serve(service: Any = None) -> Explorer:
             menu("Naps are", {"All the same": False, "Exponential": True}, start="All the same"),
         ],
         draw,
+        contrast={"Mean nap (ms)": 20},
     )

@@ -50,6 +50,7 @@ def same_two_moments(service: Any = None) -> Explorer:
             slider("Variability c²", [0.5, 1, 2, 3], start=2),
         ],
         draw,
+        contrast={"Utilization ρ": 0.95},
     )
 
 
@@ -94,4 +95,5 @@ def capacity(service: Any = None) -> Explorer:
             slider("Target (ms, for E[S] = 10 ms)", np.arange(25, 301, 25), start=100),
         ],
         draw,
+        contrast={"Service time": "Constant"},
     )
