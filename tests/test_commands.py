@@ -45,7 +45,7 @@ def small(tmp_path_factory):
     for folder in ("book", "solutions"):
         (course / folder).mkdir()
     shutil.copy(ROOT / "book" / "favicon.svg", course / "book")
-    (course / "_toc.yml").write_text("format: jb-book\nroot: book/first\nchapters:\n- file: book/second\n")
+    (course / "_toc.yml").write_text("format: jb-book\nroot: book/first\nchapters:\n- glob: book/s*\n")
     for name in ("first", "second"):
         (course / "book" / f"{name}.md").write_text(CHAPTER.format(name=name))
         (course / "solutions" / f"{name}.py").write_text(QUESTION.format(name=name, text="Old words"))
@@ -146,6 +146,7 @@ def test_a_wheel_gives_the_same_book(site, tmp_path):
     where = command("-c", "from mg1edu.course import *; print(stock_course())", program=[sys.executable], **outside)
     assert where.stdout.strip().endswith("_course")
     assert command("init", "course", **outside).returncode == 0
+    assert (tmp_path / "course" / "docs" / "homework.md").is_file()
     result = command("build", "course", **outside)
     assert result.returncode == 0, result.stderr
     copy = tmp_path / "course" / "_build" / "html"

@@ -10,31 +10,39 @@
     all("aside.notes mjx-container").forEach((formula) => formula.replaceWith(formula.querySelector("math")));
   }
 
-  // Arrows stay with a control. A presenter's remote sends Page Down, which must go on turning slides.
+  // Arrows stay with a control. The keys of a presenter's remote, and the deck's letters, go on working.
   function shareKeys(event) {
-    if (!["PageDown", "PageUp", "Escape"].includes(event.key)) return event.stopPropagation();
-    event.preventDefault();
-    event.target.blur();
-    event.stopPropagation();
-    ({ PageDown: Reveal.next, PageUp: Reveal.prev })[event.key]?.();
+    const forDeck = /^(PageDown|PageUp|[bfs.])$/i.test(event.key) && !event.ctrlKey && !event.metaKey;
+    if (forDeck || event.key === "Escape") {
+      event.preventDefault();
+      event.target.blur();
+    }
+    if (!forDeck) event.stopPropagation();
   }
 
-  // What the speaker does to an explorer in their own window happens on the projector too.
+  // An explorer has the same settings on the projector and in the frames of the speaker's window.
   function mirror(cards) {
     const projector = window.parent !== window && window.parent.opener;
-    if (projector) {
-      cards.forEach((card, explorer) => {
-        const tell = () => projector.postMessage({ explorer, values: controlsOf(card).map((c) => c.value) }, "*");
-        new MutationObserver(tell).observe(card.querySelector(".mg-readouts"), { childList: true, subtree: true });
-      });
-      return;
-    }
-    window.addEventListener("message", ({ data, source }) => {
-      const card = cards[data?.explorer];
-      if (!card || source?.parent.opener !== window) return;
-      controlsOf(card).forEach((control, i) => (control.value = data.values[i]));
-      card.dispatchEvent(new Event("input"));
+    const twins = new Set(projector ? [projector] : []);
+    const tell = (twin, explorer) =>
+      twin.postMessage({ explorer, values: controlsOf(cards[explorer]).map((control) => control.value) }, "*");
+    const watchers = cards.map((card, explorer) => {
+      const watcher = new MutationObserver(() => twins.forEach((twin) => tell(twin, explorer)));
+      watcher.observe(card.querySelector(".mg-readouts"), { childList: true, subtree: true });
+      return watcher;
     });
+    window.addEventListener("message", ({ data, source }) => {
+      if (source !== projector && source?.parent?.opener !== window) return;
+      if (data?.joins) {
+        twins.add(source);
+        cards.forEach((_, explorer) => tell(source, explorer));
+      } else if (cards[data?.explorer]) {
+        controlsOf(cards[data.explorer]).forEach((control, i) => (control.value = data.values[i]));
+        cards[data.explorer].dispatchEvent(new Event("input"));
+        watchers[data.explorer].takeRecords(); // or the change would echo for ever
+      }
+    });
+    if (projector) projector.postMessage({ joins: true }, "*");
   }
 
   async function start() {

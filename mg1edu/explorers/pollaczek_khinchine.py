@@ -66,6 +66,7 @@ def load_and_variability(service: Any = None) -> Explorer:
             else slider(label, spreads, start=2),
         ],
         draw,
+        contrast={} if own else {label: 0},
     )
 
 

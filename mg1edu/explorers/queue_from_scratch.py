@@ -62,7 +62,7 @@ def animated_queue(service: Any = None) -> Explorer:
         "Above, one bar for each customer present, as tall as the service that they still need; the first shrinks "
         "as it is served. Below, the number present is traced out over time.",
         [
-            player("Time (min)", np.arange(2, 97) / 4 * unit, start=3 * unit),
+            player("Time (min)", np.arange(2, 97) / 4 * unit, start=5 * unit),
             menu("Utilization ρ", {"0.5": 0.5, "0.9": 0.9, "1.3": 1.3}, start="0.9"),
         ],
         draw,

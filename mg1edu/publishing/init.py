@@ -3,17 +3,17 @@
 import shutil
 from pathlib import Path
 
-from ..course import CONTENTS, stock_course
+from ..course import CONTENTS, MANUAL, stock_course
 from ..errors import CourseError
 
 
 def init(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise CourseError(f"{folder} is a file; name a folder")
-    if taken := [name for name in CONTENTS if (folder / name).exists()]:
+    if taken := [name for name in (*CONTENTS, *MANUAL) if (folder / name).exists()]:
         raise CourseError(f"{folder} already has {', '.join(taken)}; nothing was copied. Name a new folder.")
     stock = stock_course()
-    for name in CONTENTS:
+    for name in (*CONTENTS, *MANUAL):
         for file in [stock / name, *(stock / name).rglob("*")]:
             relative = file.relative_to(stock)
             if file.is_file() and not {"__pycache__", ".ipynb_checkpoints"} & set(relative.parts):

@@ -50,7 +50,7 @@ class _RecordingEval(EvalRoleAny):
 
 def _read_only_the_contents(app: Sphinx, config: Config) -> None:
     # `only_build_toc_files` excludes every other file by name, so any new file would rerun every chapter.
-    pages = config.external_site_map
+    pages = [*config.external_site_map, *config.external_site_map.globs()]
     config.include_patterns = sorted(pattern for page in pages for pattern in (page, f"{page}.*"))
     config.exclude_patterns = [".*", "_build"]
 

@@ -68,6 +68,7 @@ class Run:
 
     @cached_property
     def departure(self) -> Array:
+        """When each customer leaves."""
         # Rounding must not let a very short service overtake the one before it.
         return np.maximum.accumulate(self.arrival + self.wait + self.service)
 
@@ -227,6 +228,7 @@ class ScheduledRun(Run):
 
     @cached_property
     def departure(self) -> Array:
+        """When each customer leaves."""
         return self._departure
 
     @cached_property

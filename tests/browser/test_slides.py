@@ -86,6 +86,9 @@ def test_the_controls_of_an_explorer_do_not_change_the_slide(open_deck):
         expect(readouts).not_to_have_text(before)
         assert place(tab) == here
 
+    slider.press("b")
+    assert tab.evaluate("Reveal.isPaused()")
+    tab.keyboard.press("b")
     slider.press("PageDown")  # a presenter's remote
     assert place(tab)[0] == here[0] + 1
     tab.keyboard.press("ArrowLeft")
@@ -115,6 +118,7 @@ def test_a_poll_keeps_its_answer_until_the_next_key(open_deck):
 
 def test_the_speakers_view_has_the_notes_and_moves_the_projectors_explorer(open_deck):
     tab = open_deck("03-pollaczek-khinchine", at=".mg-explorer")
+    tab.locator(".present input").first.press("End")  # a load of 0.9
     with tab.expect_popup() as opened:
         tab.keyboard.press("s")
     speaker = opened.value
@@ -122,5 +126,7 @@ def test_the_speakers_view_has_the_notes_and_moves_the_projectors_explorer(open_
     expect(notes).to_contain_text("Move on at minute")
     expect(notes.locator("math").first).to_be_visible()
     expect(speaker.locator(".speaker-controls-time .pacing")).to_be_visible()
-    speaker.frame_locator("#current-slide iframe").locator(".present input").last.press("Home")
-    expect(tab.locator(".present .mg-readouts")).to_contain_text("2 min")
+    own = speaker.frame_locator("#current-slide iframe")
+    expect(own.locator(".present .mg-readouts")).to_contain_text("13.5 min")
+    own.locator(".present input").last.press("Home")  # constant service
+    expect(tab.locator(".present .mg-readouts")).to_contain_text("4.5 min")
