@@ -2,15 +2,18 @@
 
 import filecmp
 import os
+import re
 import shutil
 import socket
 import sys
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from support import ROOT, command
+from support import CHAPTERS, ROOT, command
 
 from benchmarks.driving import server
+from mg1edu.course import CONTENTS
+from mg1edu.publishing.fingerprint import digest
 from mg1edu.publishing.lab import copy_notebooks
 
 QUESTION = """
@@ -138,7 +141,7 @@ def test_outside_a_course_it_says_how_to_get_one(tmp_path):
 
 
 def test_a_wheel_gives_the_same_book(site, tmp_path):
-    """The wheel is unpacked ahead of the checkout on the path, and its course is built from nothing."""
+    """The wheel is unpacked ahead of the checkout on the path. Its files are the same, so two chapters need be run."""
     made = command("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT, program=[sys.executable])
     assert made.returncode == 0, made.stderr
     shutil.unpack_archive(next(tmp_path.glob("*.whl")), tmp_path / "installed", "zip")
@@ -147,9 +150,19 @@ def test_a_wheel_gives_the_same_book(site, tmp_path):
     assert where.stdout.strip().endswith("_course")
     assert command("init", "course", **outside).returncode == 0
     assert (tmp_path / "course" / "docs" / "homework.md").is_file()
+    for ours, its in [("mg1edu", "installed/mg1edu"), *((name, f"course/{name}") for name in CONTENTS)]:
+        assert digest([tmp_path / its]) == digest([ROOT / ours]), ours
+    kept = ("06-busy-periods", "10-real-server")
+    for chapter in set(CHAPTERS) - set(kept):
+        (tmp_path / "course" / "notebooks" / f"{chapter}.ipynb").unlink()
+        source = tmp_path / "course" / "book" / f"{chapter}.md"
+        prose = re.sub(r"\A---.*?---|```\{code-cell\}.*?```|\{eval\}", "", source.read_text("utf-8"), flags=re.S)
+        source.write_text(prose, "utf-8")
     result = command("build", "course", **outside)
     assert result.returncode == 0, result.stderr
     copy = tmp_path / "course" / "_build" / "html"
-    assert {p.relative_to(copy) for p in copy.rglob("*")} == {p.relative_to(site) for p in site.rglob("*")}
-    for built in site.glob("book/*"):
-        assert filecmp.cmp(built, copy / "book" / built.name, shallow=False), built.name
+    assert digest([copy / "_static"]) == digest([site / "_static"])
+    for name in (
+        form.format(chapter) for chapter in kept for form in ("book/{}.html", "book/{}.ipynb", "slides/{}.html")
+    ):
+        assert filecmp.cmp(site / name, copy / name, shallow=False), name

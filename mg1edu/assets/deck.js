@@ -2,6 +2,7 @@
 (() => {
   "use strict";
   const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+  const loaded = new Promise((done) => window.addEventListener("load", done));
   const controlsOf = (card) => all("input, select", card);
 
   function prepareFormulas() {
@@ -46,6 +47,7 @@
   }
 
   async function start() {
+    await loaded; // the explorers have drawn their first pictures, which are no news to a twin
     prepareFormulas();
     const cards = all(".mg-explorer");
     for (const card of cards) {

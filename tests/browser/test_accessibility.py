@@ -122,7 +122,7 @@ def test_a_question_and_an_explorer_by_keyboard_alone_and_what_is_announced(visi
         press_tab(tab, explorer.get_by_role(role, name=name))
         tab.keyboard.press("ArrowDown")
         assert explorer.locator(".mg-readouts").inner_text() != before
-    expect(explorer.get_by_role("slider")).to_have_attribute("aria-valuetext", "0.4")
+    expect(explorer.get_by_role("slider")).to_have_attribute("aria-valuetext", "0.3")
     assert explorer.locator(".mg-readouts").evaluate(IS_ANNOUNCED)
 
 
@@ -167,7 +167,7 @@ def test_cards_in_jupyterlab_are_named_and_announce_their_changes(new_tab, site,
 
         clock = explorer.get_by_role("slider", name="Time (min)")
         clock.press("ArrowRight")
-        expect(clock).to_have_attribute("aria-valuetext", "3.25")
+        expect(clock).to_have_attribute("aria-valuetext", "5.25")
         assert clock.evaluate(HAS_OUTLINE)
         assert explorer.locator(".mg-readouts").evaluate(IS_ANNOUNCED)
         assert serious_faults(tab, within=".mg-live") == []

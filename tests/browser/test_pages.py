@@ -14,7 +14,10 @@ OPEN_EVERYTHING = """async () => {
 BROKEN_FORMULAS = r"""() => {
     const article = document.querySelector("article");
     const bad = [...article.querySelectorAll("mjx-merror, mjx-mtext[style*='red'], .math:not(:has(mjx-container))")];
-    return [...bad.map((node) => node.textContent), ...(article.innerText.match(/.*(\$|\\[a-z(]|\{eval\}).*/g) ?? [])];
+    // The instructor's guide quotes markup on purpose.
+    const quoted = [...article.querySelectorAll("td > p > code")].map((code) => code.innerText);
+    const text = quoted.reduce((rest, code) => rest.replace(code, ""), article.innerText);
+    return [...bad.map((node) => node.textContent), ...(text.match(/.*(\$|\\[a-z(]|\{eval\}).*/g) ?? [])];
 }"""
 TOO_WIDE = """() => [...document.querySelectorAll("div.math, div.math > mjx-container, .mg-card, .mg-card p")]
     .filter((node) => node.scrollWidth > node.clientWidth + 2 && node.clientWidth)
