@@ -11,7 +11,9 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from support import BANK, CHAPTERS, ROOT, command
 
+from mg1edu.errors import CourseError
 from mg1edu.lecture import formula, poll
+from mg1edu.publishing.build import slides
 from mg1edu.slides.deck import slide_type
 
 each_lecture = pytest.mark.parametrize("chapter", CHAPTERS)
@@ -41,11 +43,11 @@ def test_a_lecture_borrows_from_its_chapter_and_types_no_equation(chapter):
 
 @each_lecture
 def test_a_deck_is_timed_to_fifty_minutes_and_its_chapter_links_to_it(site, chapter):
-    slides = deck(site / "slides" / f"{chapter}.html")
-    seconds = [int(slide["data-timing"]) for slide in slides]
+    sections = deck(site / "slides" / f"{chapter}.html")
+    seconds = [int(slide["data-timing"]) for slide in sections]
     assert sum(seconds) == 50 * 60
     assert min(seconds) > 0
-    assert sum("Ask:" in slide.aside.text for slide in slides) >= len(slides) / 2
+    assert sum("Ask:" in slide.aside.text for slide in sections) >= len(sections) / 2
     for page in (chapter, "teaching"):
         assert f'href="../slides/{chapter}.html"' in (site / "book" / f"{page}.html").read_text(encoding="utf-8")
 
@@ -146,15 +148,14 @@ def test_an_instructors_own_cells_become_slides_and_their_text_stays_text(course
 def test_a_faulty_lecture_is_named_and_its_last_good_deck_stays(course):
     assert "holds no lecture notebooks" in command("slides", course).stderr
     write(course, "talk", new_markdown_cell("# Good"))
-    lectures_run(course)
+    slides(course)
     for cell, words in [
         (new_code_cell("no_such_name"), "NameError: name 'no_such_name'"),
         (new_markdown_cell("![](missing.png)"), "missing.png"),
+        (new_code_cell("import ipywidgets; ipywidgets.IntSlider()"), "no kernel for the widget"),
         (None, "is not a notebook"),
     ]:
         write(course, "talk", cell) if cell else (course / "notebooks" / "talk.ipynb").write_text('{"cells": [')
-        result = command("slides", course)
-        assert (result.returncode, "Traceback" in result.stderr) == (1, False)
-        assert "talk.ipynb" in result.stderr
-        assert words in result.stderr
+        with pytest.raises(CourseError, match=rf"(?s)talk\.ipynb.*{words}"):
+            slides(course)
     assert "Good" in deck(course / "_build" / "slides" / "talk.html")[0].text
