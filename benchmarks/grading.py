@@ -10,10 +10,11 @@ from pathlib import Path
 
 import nbformat
 
-from mg1edu.files import assemble, notebook_text, write_whole
+from mg1edu.files import write_whole
 from mg1edu.grading.sample import fill_in, write_sample
 from mg1edu.homework.notebooks import posted_notebook, write_release
 from mg1edu.homework.release import Record, Release, parts_of
+from mg1edu.ipynb import assemble, notebook_text
 
 from .driving import MG1EDU, ROOT
 from .report import Row

@@ -1,11 +1,10 @@
-"""Write files so that an interruption never leaves half of one, and two runs give the same bytes."""
+"""Write files so that an interruption never leaves half of one, and read a build's records back."""
 
+import json
 import os
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
-
-import nbformat
+from typing import Any
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -17,14 +16,9 @@ def write_whole(path: Path, content: str | bytes) -> None:
         os.replace(draft, path)
 
 
-def assemble(cells: Sequence[nbformat.NotebookNode]) -> nbformat.NotebookNode:
-    """A Python notebook of these cells."""
-    for position, cell in enumerate(cells):
-        cell.id = f"cell-{position}"  # the default is random
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
-    return nbformat.v4.new_notebook(cells=list(cells), metadata=metadata)
-
-
-def notebook_text(notebook: nbformat.NotebookNode) -> str:
-    return nbformat.writes(notebook) + "\n"
+def read_record(path: Path) -> dict[str, Any]:
+    """What a build noted in this JSON file. If that is missing or damaged, nothing counts as built."""
+    try:
+        return json.loads(path.read_text(encoding="utf-8"))
+    except (FileNotFoundError, ValueError):
+        return {}

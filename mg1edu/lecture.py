@@ -1,7 +1,7 @@
 """What a lecture notebook shows besides figures and explorers: the book's equations, and polls from its questions."""
 
-import difflib
 import re
+import string
 from dataclasses import dataclass
 
 from IPython.display import Markdown
@@ -11,6 +11,7 @@ from .formulas import labelled_formulas
 from .prose import ASSETS, num, on_static_page, to_html, to_inline_html
 from .questions import Choice, Number, Problem
 from .questions.bank import find
+from .text import did_you_mean
 
 __all__ = ["formula", "poll", "result", "say"]
 _MOST_OPTIONS = 4
@@ -51,8 +52,7 @@ def result(label: str, name: str = "") -> Equation:
 def _tex(label: str) -> str:
     formulas = labelled_formulas(current_course() / "book")
     if label not in formulas:
-        near = "".join(f"; did you mean {name!r}?" for name in difflib.get_close_matches(label, formulas, n=1))
-        raise ValueError(f"no chapter has an equation labelled {label!r}{near}")
+        raise ValueError(f"no chapter has an equation labelled {label!r}{did_you_mean(label, formulas)}")
     return formulas[label]
 
 
@@ -70,8 +70,8 @@ class Poll:
     options: list[Option]
 
     def _repr_html_(self) -> str:
-        cards, letters = [], "ABCDEFGH"
-        for letter, option in zip(letters, self.options, strict=False):
+        cards = []
+        for letter, option in zip(string.ascii_uppercase, self.options, strict=False):
             is_right = option.advice is None
             cards.append(
                 f"<li{' data-right' * is_right}><b>{letter}</b> <span>{to_inline_html(option.text)}</span>"

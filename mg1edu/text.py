@@ -1,9 +1,11 @@
 """Text as people save it, and text that must stay text."""
 
 import codecs
+import difflib
 import hashlib
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _MARKS = ((codecs.BOM_UTF8, "utf-8"), (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"))
 
@@ -43,6 +45,17 @@ def file_stem(student_id: str) -> str:
 def letters(text: str) -> str:
     """Only the letters and digits, without case or accents: for comparing names and headers."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def without_colours(text: str) -> str:
+    """Without the codes that colour a terminal's output."""
+    return re.sub(r"\x1b\[[0-9;]*m", "", text)
+
+
+def did_you_mean(typed: object, names: Iterable[str]) -> str:
+    """The end of an error message, if one of the names is near what was typed."""
+    similar = difflib.get_close_matches(str(typed), names, n=1)
+    return f"; did you mean {similar[0]!r}?" if similar else ""
 
 
 def points(score: float | None) -> str:

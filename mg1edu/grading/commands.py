@@ -80,9 +80,10 @@ def _release(options: argparse.Namespace) -> None:
 
 
 def _key(options: argparse.Namespace) -> None:
-    from ..files import notebook_text, write_whole
+    from ..files import write_whole
     from ..homework.notebooks import KEY_PREFACE, key_notebook
     from ..homework.release import load_release
+    from ..ipynb import notebook_text
 
     if options.out.exists() and KEY_PREFACE.encode() not in options.out.read_bytes():
         raise CourseError(f"{options.out} exists and is not a key; name another file")

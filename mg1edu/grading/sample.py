@@ -9,10 +9,11 @@ from pathlib import Path
 
 from ..answers import UnreadableAnswer, read_formula
 from ..errors import CourseError
-from ..files import notebook_text, write_whole
+from ..files import write_whole
 from ..homework.marking import model_answer, problem_of
 from ..homework.notebooks import answer_code, posted_notebook, quoted
 from ..homework.release import Record, Release, parts_of
+from ..ipynb import notebook_text
 from ..questions import Choice
 from ..text import points
 

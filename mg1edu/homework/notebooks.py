@@ -8,7 +8,8 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from ..errors import CourseError
-from ..files import assemble, notebook_text, write_whole
+from ..files import write_whole
+from ..ipynb import assemble, notebook_text
 from ..prose import num
 from .marking import model_answer
 from .release import Record, Release, draw_release, is_usable_id, points_of

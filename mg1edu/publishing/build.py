@@ -13,6 +13,8 @@ from filelock import FileLock, Timeout
 
 from ..course import LECTURES
 from ..errors import CourseError
+from ..files import read_record
+from ..text import without_colours
 from .fingerprint import book_fingerprint
 
 _JUPYTER_BOOK = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
@@ -96,16 +98,13 @@ def _build_if_stale(course: Path, force: bool) -> None:
 
 
 def _is_intact(stamp: Path, fingerprint: str, site: Path) -> bool:
-    try:
-        built = json.loads(stamp.read_text(encoding="utf-8"))
-    except (FileNotFoundError, ValueError):
-        return False
-    return built["fingerprint"] == fingerprint and all((site / name).exists() for name in built["files"])
+    built = read_record(stamp)
+    return built.get("fingerprint") == fingerprint and all((site / name).exists() for name in built["files"])
 
 
 def _cause(log: Path) -> str:
     """The end of the log, without colour codes or the frames of the machinery that runs a cell."""
-    text = re.sub(r"\x1b\[[0-9;]*m", "", log.read_text(encoding="utf-8", errors="replace"))
+    text = without_colours(log.read_text(encoding="utf-8", errors="replace"))
     text = re.sub(r"Traceback \(most recent call last\):\n(?:  .*\n)+(?=nbclient)", "", text)
     text = re.sub(r"\[IPKernelApp\].*\n", "", text)
     return "\n".join(text.partition("\n====")[0].strip().splitlines()[-60:])

@@ -11,9 +11,12 @@ from ..course import CONTENTS, PACKAGE
 
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "matplotlib", "numpy", "plotly", "scipy")
 _GENERATED = ("__pycache__", "_course")
-_NOT_RUN_BY_PAGES = ("assets", "cli.py", "grading", "homework", "lecture.py", "slides", *_GENERATED)
-_COMMANDS = {PACKAGE / "publishing" / f"{name}.py" for name in ("chromium", "init", "lab", "pdf", "serve")}
 SLIDE_CODE = (PACKAGE / "lecture.py", PACKAGE / "slides")
+_NOT_RUN_BY_PAGES = (
+    *SLIDE_CODE,
+    *(PACKAGE / name for name in ("assets", "cli.py", "grading", "homework")),
+    *(PACKAGE / "publishing" / f"{name}.py" for name in ("chromium", "init", "lab", "pdf", "serve")),
+)
 
 
 def _files(path: Path) -> Iterator[Path]:
@@ -37,8 +40,8 @@ def digest(paths: Iterable[Path], salt: str = "") -> str:
 
 def library_fingerprint(leave_out: Collection[Path] = ()) -> str:
     """The code that a page's cells can run. Scripts and styles are only copied, and homework is no part of a page."""
-    parts = (path for path in sorted(PACKAGE.iterdir()) if path.name not in _NOT_RUN_BY_PAGES)
-    code = (file for part in parts for file in _files(part) if file not in leave_out and file not in _COMMANDS)
+    skipped = {*_NOT_RUN_BY_PAGES, *leave_out}
+    code = (file for file in _files(PACKAGE) if skipped.isdisjoint([file, *file.parents]))
     return digest(code, salt=" ".join(map(version, _TOOLS)))
 
 

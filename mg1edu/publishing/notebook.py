@@ -8,7 +8,7 @@ import nbformat
 from myst_nb.core.read import read_myst_markdown_notebook
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from ..files import assemble
+from ..ipynb import assemble
 from ..questions import Function, Question
 
 _DIRECTIVE = re.compile(r"^(:{3,}|`{3,})\{([\w:-]+)\} *(.*)\n((?::[\w-]+:.*\n)*)((?:.*\n)*?)\1 *$", re.M)

@@ -14,6 +14,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from ..errors import CourseError
+from ..files import write_whole
 from .build import build
 from .chromium import launch, require_chromium
 
@@ -26,8 +27,6 @@ _NEXT = re.compile(r'<link rel="next" title="[^"]*" href="([^"]+)"')
 def pdf(course: Path, *, paper: str = "a4") -> Path:
     """Bring the site up to date, print it, and return the PDF's path."""
     from playwright.sync_api import Error, sync_playwright  # slow to import, and no other command needs it
-
-    from ..files import write_whole
 
     if paper not in PAPERS:
         raise CourseError(f"the paper must be one of {', '.join(PAPERS)}, got {paper!r}")

@@ -14,6 +14,7 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from ..course import COURSE_VARIABLE, LECTURES
+from ..files import read_record
 from ..formulas import without_step_labels
 from ..prose import STATIC_PAGE_VARIABLE
 from ..questions import load_bank
@@ -76,10 +77,7 @@ def _record_of_good_pages(app: Sphinx) -> Path:
 def _outdated_pages(app: Sphinx, env: BuildEnvironment, *found_by_sphinx: set[str]) -> list[str]:
     """Sphinx reports a page's fault only once, so a page counts as good only after a clean build."""
     record, current = _record_of_good_pages(app), _page_fingerprints(app)
-    try:
-        known = json.loads(record.read_text(encoding="utf-8"))
-    except (FileNotFoundError, ValueError):
-        known = {}
+    known = read_record(record)
     rereading = set().union(*found_by_sphinx)
     good = {page: mark for page, mark in current.items() if known.get(page) == mark and page not in rereading}
     record.parent.mkdir(parents=True, exist_ok=True)

@@ -1,6 +1,5 @@
 """Load the questions from a course's `solutions/` folder."""
 
-import difflib
 import linecache
 import sys
 import types
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from ..course import current_course
 from ..errors import CourseError
+from ..text import did_you_mean
 from .question import Question
 
 _loaded: dict[Path, tuple[bytes, list[Question]]] = {}
@@ -32,8 +32,7 @@ def load_bank(course: Path | None = None) -> dict[str, Question]:
 def find(question_id: str) -> Question:
     bank = load_bank()
     if question_id not in bank:
-        similar = difflib.get_close_matches(str(question_id), bank, n=1)
-        guess = f"; did you mean {similar[0]!r}?" if similar else ""
+        guess = did_you_mean(question_id, bank)
         raise ValueError(f"there is no question {question_id!r} in {current_course() / 'solutions'}{guess}")
     return bank[question_id]
 

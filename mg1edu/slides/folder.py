@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader
 from nbformat import NotebookNode
 
-from ..files import write_whole
+from ..files import read_record, write_whole
 from ..formulas import labelled_formulas
 from ..publishing.fingerprint import SLIDE_CODE, PageFingerprints
 from ..publishing.site_assets import copy_shared_files, installed
@@ -22,7 +22,7 @@ _REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENS
 
 def build_decks(course: Path, files: Sequence[Path], *, force: bool = False) -> Path:
     folder, record = course / "_build" / "slides", course / "_build" / "slides.json"
-    built = {} if force else _read_record(record)
+    built = {} if force else read_record(record)
     _copy_scripts(folder / "_static")
     fingerprints, formulas, titles = PageFingerprints(course), labelled_formulas(course / "book"), {}
     pictures = sorted(path for path in files[0].parent.iterdir() if path.suffix != ".ipynb" and path.name[0] != ".")
@@ -47,13 +47,6 @@ def _text(lecture: NotebookNode, formulas: dict[str, str]) -> str:
     """All that the lecture says, the equations that it borrows included."""
     cells = json.dumps([(cell.source, cell.metadata, cell.get("attachments")) for cell in lecture.cells])
     return cells + "".join(tex for label, tex in formulas.items() if label in cells)
-
-
-def _read_record(record: Path) -> dict[str, str]:
-    try:
-        return json.loads(record.read_text(encoding="utf-8"))
-    except (FileNotFoundError, ValueError):
-        return {}
 
 
 def _render(template: str, **values: Any) -> str:

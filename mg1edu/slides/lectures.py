@@ -1,7 +1,6 @@
 """Read a lecture notebook, and run it."""
 
 import os
-import re
 import subprocess
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from ..course import COURSE_VARIABLE
 from ..errors import CourseError
 from ..prose import STATIC_PAGE_VARIABLE
+from ..text import without_colours
 
 _SECONDS_FOR_A_CELL = 300
 _FIRST = "from mg1edu.slides.faces import use_slide_faces as _use; _use()"
@@ -49,7 +49,7 @@ def run_lecture(lecture: nbformat.NotebookNode, file: Path, course: Path) -> Non
         client.execute(env=environment, cwd=str(file.parent), stderr=subprocess.DEVNULL)
     except CellExecutionError as error:
         failed = next(c for c in lecture.cells if any(out.output_type == "error" for out in c.get("outputs", ())))
-        cause = re.sub(r"\x1b\[[0-9;]*m", "", error.evalue)
+        cause = without_colours(error.evalue)
         raise CourseError(f"{file.name} stopped at this cell:\n\n{failed.source}\n\n{error.ename}: {cause}") from None
     except (CellTimeoutError, DeadKernelError) as error:
         raise CourseError(f"{file.name} did not run to its end: {error}") from None

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import CourseError
+from ..files import write_whole
 from .log import analyze_file
 
 _PICTURES = (".png", ".svg", ".pdf")
@@ -50,8 +51,6 @@ def _analyze(options: argparse.Namespace) -> None:
     except ValueError as error:
         raise CourseError(str(error)) from None
     if options.plot:
-        from ..files import write_whole  # it loads nbformat, which takes longer than most logs
-
         analysis.plot().savefig(picture := io.BytesIO(), format=options.plot.suffix[1:].lower(), dpi=150)
         write_whole(options.plot, picture.getvalue())
     text = json.dumps(analysis.to_dict(), indent=2, allow_nan=False) if options.json else str(analysis)

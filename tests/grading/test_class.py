@@ -15,13 +15,14 @@ from hypothesis import strategies as st
 from support import ROOT, command
 
 from mg1edu.errors import CourseError
-from mg1edu.files import notebook_text, write_whole
+from mg1edu.files import write_whole
 from mg1edu.grading import script, submissions
 from mg1edu.grading.gradescope import write_autograder
 from mg1edu.grading.notebook import NotANotebook, read_notebook
 from mg1edu.homework.notebooks import key_notebook
 from mg1edu.homework.release import draw_release, load_release
 from mg1edu.homework.sheet import unpack
+from mg1edu.ipynb import notebook_text
 from mg1edu.text import decode, file_stem
 
 FORMATS = ROOT / "tests" / "formats"

@@ -11,13 +11,13 @@ from nbclient import NotebookClient
 from support import BANK, ROOT, command
 
 from mg1edu.errors import CourseError
-from mg1edu.files import notebook_text
 from mg1edu.homework import Part, Parts, practice, task
 from mg1edu.homework.marking import CARRIED, Answer, mark_question, model_answer, problem_of
 from mg1edu.homework.notebooks import key_notebook, posted_notebook, practice_notebook
 from mg1edu.homework.release import draw_release, id_key, parts_of, record_variant
 from mg1edu.homework.sheet import Sheet, pack, unpack
 from mg1edu.homework.tasks import homework_names, load_homework
+from mg1edu.ipynb import notebook_text
 from mg1edu.questions import Number
 
 NAMES = homework_names(ROOT)

@@ -7,8 +7,9 @@ from numpy.polynomial import Polynomial
 
 import mg1edu as mg
 
-from .homework_models import Sizes, exponential_sizes, integral, mean_count, padded, stationary, transitions
+from .homework_models import Sizes, exponential_sizes, integral, padded, stationary, transitions
 from .homework_routes import route
+from .small_models import mean_of
 
 
 def barber(printed):
@@ -28,7 +29,7 @@ def tallies_b(printed):
 
 @route
 def tallies_c(printed):
-    return mean_count(barber(printed))
+    return mean_of(barber(printed))
 
 
 def size_and_rate(printed):

@@ -7,6 +7,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import integrate, linalg, optimize, special, stats
 
+from .small_models import mean_of
+
 
 def integral(function, *edges):
     """From the first edge to the last. Those between are where the function jumps or bends."""
@@ -81,10 +83,6 @@ def stationary(matrix_of_size):
     raise AssertionError("the queue is unstable, or too long for this chain")
 
 
-def mean_count(law):
-    return law @ np.arange(len(law))
-
-
 @dataclass(frozen=True)
 class Chain:
     """An M/G/1 queue, from its departures and Little's law.
@@ -106,7 +104,7 @@ class Chain:
 
     @property
     def number(self):
-        return mean_count(self.law)
+        return mean_of(self.law)
 
     @property
     def stay(self):
