@@ -1,6 +1,7 @@
 """What several test files need."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 
@@ -21,6 +22,12 @@ READER_CASES = json.loads((ROOT / "tests" / "reader_cases.json").read_text(encod
 def command(*words, cwd=None, program=MG1EDU, **options):
     arguments = [*program, *map(str, words)]
     return subprocess.run(arguments, cwd=cwd, capture_output=True, encoding="utf-8", timeout=900, **options)
+
+
+def with_a_kernel_that_dies_once(folder):
+    """An environment in which the next kernel exits as it starts."""
+    (folder / "ipykernel_launcher.py").write_text("import os\nos.remove(__file__)\nraise SystemExit(1)\n")
+    return os.environ | {"PYTHONPATH": str(folder)}
 
 
 # Text made of the pieces that answers are made of, which reaches far more of the grammar than random text.

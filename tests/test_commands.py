@@ -9,7 +9,7 @@ import sys
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from support import CHAPTERS, ROOT, command
+from support import CHAPTERS, ROOT, command, with_a_kernel_that_dies_once
 
 from benchmarks.driving import server
 from mg1edu.course import CONTENTS
@@ -84,6 +84,11 @@ def test_a_change_rebuilds_what_depends_on_it_and_no_more(small, tmp_path):
     edited = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
     assert chapters_run(small, **edited) == ["first", "second"]
     assert "The library says edited" in page(small, "first")
+
+
+def test_a_kernel_that_dies_as_it_starts_does_not_cost_the_book(small, tmp_path):
+    result = command("build", small, "--force", env=with_a_kernel_that_dies_once(tmp_path))
+    assert (result.returncode, "Trying once more" in result.stdout) == (0, True), result.stderr
 
 
 def test_a_broken_chapter_fails_every_build_until_it_is_mended(small):

@@ -9,7 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
-from support import BANK, CHAPTERS, ROOT, command
+from support import BANK, CHAPTERS, ROOT, command, with_a_kernel_that_dies_once
 
 from mg1edu.errors import CourseError
 from mg1edu.lecture import formula, poll
@@ -143,6 +143,12 @@ def test_an_instructors_own_cells_become_slides_and_their_text_stays_text(course
     assert base64.b64decode(second.img["src"].partition(",")[2]) == picture
     index = BeautifulSoup((course / "_build" / "slides" / "index.html").read_text(encoding="utf-8"), "html.parser")
     assert (index.a["href"], index.a.text) == ("./week%20%231.html", first.h1.text)
+
+
+def test_a_kernel_that_dies_as_it_starts_does_not_cost_the_deck(course, tmp_path):
+    write(course, "talk", new_markdown_cell("# Good"))
+    result = command("slides", course, env=with_a_kernel_that_dies_once(tmp_path))
+    assert (result.returncode, "Trying once more" in result.stdout) == (0, True), result.stderr
 
 
 def test_a_faulty_lecture_is_named_and_its_last_good_deck_stays(course):

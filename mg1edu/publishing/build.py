@@ -5,9 +5,10 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock, Timeout
 
@@ -18,6 +19,8 @@ from ..text import without_colours
 from .fingerprint import book_fingerprint
 
 _JUPYTER_BOOK = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
+_NO_KERNEL = "Kernel died before replying to kernel_info"
+Built = TypeVar("Built")
 
 
 def site_folder(course: Path) -> Path:
@@ -27,7 +30,7 @@ def site_folder(course: Path) -> Path:
 def build(course: Path, *, force: bool = False) -> Path:
     """Bring the site up to date, with its decks, and return its folder."""
     with _one_build_at_a_time(course):
-        _build_if_stale(course, force)
+        _with_a_second_try(lambda: _build_if_stale(course, force))
     return site_folder(course)
 
 
@@ -39,7 +42,7 @@ def slides(course: Path, *, force: bool = False) -> Path:
             f"folder and copy its {LECTURES} folder here."
         )
     with _one_build_at_a_time(course):
-        folder = _build_decks(course, force)
+        folder = _with_a_second_try(lambda: _build_decks(course, force))
     print(f"The decks are in {folder}. Open index.html there.", flush=True)
     return folder
 
@@ -52,6 +55,17 @@ def _build_decks(course: Path, force: bool) -> Path:
     from ..slides.folder import build_decks  # slow to load, and a second start must be quick
 
     return build_decks(course, lecture_files(course), force=force)
+
+
+def _with_a_second_try(work: Callable[[], Built]) -> Built:
+    """Jupyter picks a kernel's ports before the kernel takes them, so another program can get there first."""
+    try:
+        return work()
+    except CourseError as error:
+        if _NO_KERNEL not in str(error):
+            raise
+    print("Python's kernel did not start. Trying once more.", flush=True)
+    return work()
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
 from ..course import COURSE_VARIABLE
 from ..errors import CourseError
@@ -51,5 +51,5 @@ def run_lecture(lecture: nbformat.NotebookNode, file: Path, course: Path) -> Non
         failed = next(c for c in lecture.cells if any(out.output_type == "error" for out in c.get("outputs", ())))
         cause = without_colours(error.evalue)
         raise CourseError(f"{file.name} stopped at this cell:\n\n{failed.source}\n\n{error.ename}: {cause}") from None
-    except (CellTimeoutError, DeadKernelError) as error:
+    except (CellTimeoutError, RuntimeError) as error:  # the second is a kernel that died, early or late
         raise CourseError(f"{file.name} did not run to its end: {error}") from None
