@@ -21,7 +21,7 @@ from .identity import Person, glance_at, identify, without_false_senders
 from .overrides import Decisions, read_overrides
 from .result import Result, assess
 from .roster import Roster
-from .sandbox import open_sandbox
+from .sandbox import NO_RUN, open_sandbox
 from .script import DEFAULT_SECONDS, Marker
 from .submissions import open_submissions
 
@@ -34,6 +34,7 @@ class Options:
     sandbox: str | None = None
     seconds: float = DEFAULT_SECONDS
     jobs: int | None = None
+    run: bool = True
 
 
 def grade(release_folder: Path, submissions: Path, out: Path, options: Options) -> list[Result]:
@@ -68,7 +69,8 @@ def _grade(
     release: Release, submissions: Path, out: Path, options: Options, secrets: list[Path]
 ) -> tuple[list[Result], list[str]]:
     max_scores = release.max_scores()
-    with open_submissions(submissions, leave_out=out) as files, open_sandbox(options.sandbox, secrets) as sandbox:
+    method = options.sandbox if options.run else NO_RUN
+    with open_submissions(submissions, leave_out=out) as files, open_sandbox(method, secrets) as sandbox:
         glances = without_false_senders([glance_at(file, release) for file in files])
         senders = {glance.file.sender for glance in glances if glance.file.sender}
         roster = None

@@ -48,6 +48,9 @@ def add_commands(command: Callable[[str, str], argparse.ArgumentParser]) -> None
         confinement.add_argument(
             "--no-sandbox", dest="sandbox", action="store_const", const="none", help="let it read and change your files"
         )
+        confinement.add_argument(
+            "--no-run", dest="sandbox", action="store_const", const="no-run", help="run none of it: read saved answers"
+        )
 
     exercises = command("exercises", "write practice notebooks to exercises/, from solutions/")
     exercises.add_argument("homework", nargs="+", help="such as hw1")
@@ -102,8 +105,10 @@ def _sample(options: argparse.Namespace) -> None:
 def _grade(options: argparse.Namespace) -> None:
     from .batch import Options, grade
 
+    run = options.sandbox != "no-run"
+    sandbox = options.sandbox if run else None
     chosen = Options(
-        options.roster, options.id_column, options.grade_column, options.sandbox, options.timeout, options.jobs
+        options.roster, options.id_column, options.grade_column, sandbox, options.timeout, options.jobs, run
     )
     grade(options.release, options.submissions, options.out, chosen)
 

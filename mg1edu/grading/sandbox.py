@@ -18,6 +18,7 @@ from ..errors import CourseError
 
 METHODS = ("bubblewrap", "landlock")
 UNCONFINED = "none"
+NO_RUN = "no-run"
 MEMORY = 2 * 2**30
 FILE_SIZE = 32 * 2**20
 PROCESSES = 32
@@ -126,7 +127,10 @@ def works(method: str) -> bool:
 
 @contextmanager
 def open_sandbox(method: str | None, secrets: Sequence[Path]) -> Iterator[Sandbox | None]:
-    """The named method; or, given None, the best that works here. None if student code cannot be run."""
+    """The named method; or, given None, the best that works here. None if student code is not to be run."""
+    if method == NO_RUN:
+        yield None
+        return
     if method in METHODS and not works(method):
         raise CourseError(f"{method} does not work on this computer; leave out --sandbox to use what does")
     method = method or next(filter(works, METHODS), None)

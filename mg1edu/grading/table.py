@@ -8,8 +8,6 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any
 
-import openpyxl
-
 from ..errors import CourseError
 from ..text import decode, points, spreadsheet_safe
 
@@ -75,6 +73,8 @@ class _Delimited(Table):
 
 class _Workbook(Table):
     def __init__(self, content: bytes, name: str) -> None:
+        import openpyxl  # slow to import, and most rosters are CSV
+
         try:
             if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) > 5 * LARGEST_TABLE:
                 raise ValueError("it unpacks to over 100 MB")
