@@ -25,7 +25,10 @@ from .laws import (
     Weibull,
 )
 from .simulation import Estimate, Run, replay, simulate
-from .theory import MG1
+from .theory import MG1, max_arrival_rate
+
+# Written out, since a folder on sys.path has no metadata to ask. A test holds it to pyproject.toml.
+__version__ = "0.1.0"
 
 __all__ = [
     "MG1",
@@ -48,6 +51,7 @@ __all__ = [
     "Uniform",
     "UnstableQueueError",
     "Weibull",
+    "max_arrival_rate",
     "replay",
     "scheduling",
     "simulate",

@@ -13,8 +13,10 @@
 | `waiting`       | 7       | P(W > t) and P(T > t), from the transform of the wait  |
 | `inversion`     |         | From a Laplace transform back to its function          |
 | `duration`      |         | `cdf`, `sf` and `ppf`, given a tail                    |
+| `sizing`        |         | The highest arrival rate that meets a target           |
 """
 
 from .queue import MG1
+from .sizing import max_arrival_rate
 
-__all__ = ["MG1"]
+__all__ = ["MG1", "max_arrival_rate"]

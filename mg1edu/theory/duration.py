@@ -20,8 +20,8 @@ _SHORTEST, _LONGEST = 1e-13, 1e60  # in mean services
 class Duration(Result):
     """A random time. Each probability is good to 1e-6 of its value plus 1e-9, or raises AccuracyError."""
 
-    def __init__(self, arrival_rate: float, service: ServiceLaw) -> None:
-        self._lam, self._service, self._lines = arrival_rate, service, Lines(service)
+    def __init__(self, arrival_rate: float, service: ServiceLaw, lines: Lines | None = None) -> None:
+        self._lam, self._service, self._lines = arrival_rate, service, lines or Lines(service)
         self._rho = arrival_rate * service.mean()
 
     @abstractmethod
@@ -45,7 +45,7 @@ class Duration(Result):
         times, which = np.unique(at, return_inverse=True)
         unit, tail = self._service.mean(), (times < np.inf).astype(float)
         possible = (times >= self._least()) & (times < np.inf)
-        early = possible & (times < _SHORTEST * unit)
+        early = possible & ((times < _SHORTEST * unit) | (self._lam == 0))
         tail[early] = self._early_tail(times[early])
         if (later := possible & ~early).any():
             reachable, back = np.unique(np.minimum(times[later], _LONGEST * unit), return_inverse=True)
@@ -64,11 +64,7 @@ class Duration(Result):
         level, least = checks.levels(q), self._least()
         quantile = np.where(level == 1, np.inf, least)
         inside = (level > self.cdf(least) + 1e-15) & (level < 1)
-        if (extreme := level[inside & (np.minimum(level, 1 - level) < 9 * ABSOLUTE)]).size:
-            raise AccuracyError(
-                f"probabilities are good to {ABSOLUTE:g}, so q must be at least {10 * ABSOLUTE:g} away from "
-                f"0 and 1; got {extreme[0]}"
-            )
+        require_resolvable(level[inside])
         if inside.any():
             quantile[inside] = self._solve(1 - level[inside], least)
         return checks.unwrap(quantile)
@@ -89,3 +85,11 @@ class Duration(Result):
         # A quantile that falls on an atom of the service is that very value.
         atoms = np.append(self._service.atoms()[0], np.inf)
         return np.minimum(high, atoms[atoms.searchsorted(low, "right")])
+
+
+def require_resolvable(level: Array) -> None:
+    if (extreme := level[np.minimum(level, 1 - level) < 9 * ABSOLUTE]).size:
+        raise AccuracyError(
+            f"probabilities are good to {ABSOLUTE:g}, so q must be at least {10 * ABSOLUTE:g} away from "
+            f"0 and 1; got {extreme[0]}"
+        )

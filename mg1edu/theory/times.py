@@ -36,8 +36,8 @@ class Response(Duration):
     symbol = "T"
 
     def __init__(self, wait: Wait) -> None:
-        super().__init__(wait._lam, wait._service)
-        self._wait, self._lines = wait, wait._lines
+        super().__init__(wait._lam, wait._service, wait._lines)
+        self._wait = wait
 
     def _tail(self, t: Array) -> Array:
         return waiting.response_tail(self._lam, self._lines, t)
