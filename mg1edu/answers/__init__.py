@@ -2,10 +2,21 @@
 
 `assets/reader.js` does the same on a static page. Both take their words from `vocabulary.json`,
 and both must pass `tests/reader_cases.json`.
+
+This package travels inside the posted homework, so it uses only the standard library of Python 3.10.
 """
 
 from .expression import Expression, read_formula
-from .number import Reading, read_number
-from .vocabulary import VOCABULARY, UnreadableAnswer
+from .number import Reading, read_number, read_value
+from .vocabulary import VOCABULARY, UnreadableAnswer, read_letter
 
-__all__ = ["VOCABULARY", "Expression", "Reading", "UnreadableAnswer", "read_formula", "read_number"]
+__all__ = [
+    "VOCABULARY",
+    "Expression",
+    "Reading",
+    "UnreadableAnswer",
+    "read_formula",
+    "read_letter",
+    "read_number",
+    "read_value",
+]

@@ -5,30 +5,10 @@ import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
-from lark import Lark, Transformer, UnexpectedInput
-
+from .grammar import Node, parse
 from .vocabulary import VOCABULARY, UnreadableAnswer, tidy
 
-Node = tuple[Any, ...]
-"""(kind, *children). A number, a name and a function's name are strings."""
-
-_GRAMMAR = r"""
-?sum: product | sum "+" product -> add | sum "-" product -> subtract
-?product: signed | product "*" signed -> multiply | product "/" signed -> divide
-?signed: row | "-" signed -> negate | "+" signed
-?row: power | row power -> beside
-?power: base | base "^" exponent -> raise_to
-?exponent: power | "-" exponent -> negate
-?base: atom | atom "!" -> factorial
-?atom: NUMBER -> number | NAME -> name | "(" sum ")" -> group | FUNCTION "(" sum ")" -> call
-NUMBER: /[0-9.]+(e[+-]?[0-9]+)?/
-NAME: /«[^»]+»/
-FUNCTION: /[a-z]+/
-%ignore " "
-"""
 _NUMERAL = re.compile(r"([0-9.,]*[0-9]\.?)([eE][+-]?[0-9]+)?")
 _SIGNS = {"add": " + ", "subtract": " − ", "multiply": "·", "beside": "·", "divide": "/", "raise_to": "^"}
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
@@ -57,23 +37,9 @@ class Expression:
 
 def read_formula(text: str, symbols: Sequence[str] = ()) -> Expression:
     """Parse `text`, which may use `symbols` under any of their spellings, such as rho for ρ."""
-    tokens = _tokenize(tidy(text), symbols)
-    try:
-        tree: Any = _parser().parse(" ".join(tokens))
-    except UnexpectedInput:
-        raise UnreadableAnswer("syntax") from None
+    tree = parse(_tokenize(tidy(text), symbols))
     _require_one_reading(tree)
     return Expression(tree)
-
-
-class _ToTuples(Transformer[Any, Node]):
-    def __default__(self, data: str, children: list[Any], meta: Any) -> Node:
-        return (str(data), *(child.strip("«»") if isinstance(child, str) else child for child in children))
-
-
-@cache
-def _parser() -> Lark:
-    return Lark(_GRAMMAR, start="sum", parser="lalr", transformer=_ToTuples())
 
 
 def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
@@ -108,7 +74,7 @@ def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
             raise UnreadableAnswer("unknown", unknown, _allowed(symbols))
     if depth:
         raise UnreadableAnswer("brackets")
-    return tokens
+    return [token for token in tokens if token != " "]
 
 
 def _allowed(symbols: Sequence[str]) -> str:

@@ -3,8 +3,10 @@
 import math
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from .expression import read_formula
+from .plain_values import brief, plain
 from .vocabulary import VOCABULARY, UnreadableAnswer, tidy
 
 _SECONDS: dict[str, float] = VOCABULARY["seconds"]
@@ -44,6 +46,22 @@ def read_number(text: str, unit: str = "") -> Reading:
     if power != (wanted_power or 0):
         raise UnreadableAnswer("dimension", _dimension(power), _dimension(wanted_power or 0))
     return Reading(value * (scale / wanted_scale), unit, had_unit=True)
+
+
+def read_value(answer: Any, unit: str = "") -> Reading:
+    """Read `answer`, which is text, a number of any type, or an array that holds one, as a quantity in `unit`.
+
+    >>> read_value([[1.5]], "min").value, read_value("90 s", "min").value
+    (1.5, 1.5)
+    """
+    value = plain(answer)
+    while isinstance(value, list) and len(value) == 1:
+        value = value[0]
+    if isinstance(value, str):
+        return read_number(value, unit)
+    if not isinstance(value, float) or math.isnan(value):
+        raise UnreadableAnswer("not_a_number", brief(value))
+    return Reading(value, unit, had_unit=False)
 
 
 def _dimension(power: int) -> str:

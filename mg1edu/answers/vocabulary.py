@@ -2,11 +2,13 @@
 
 import json
 import re
+import unicodedata
 from pathlib import Path
 from typing import Any
 
 VOCABULARY: dict[str, Any] = json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_STYLED = re.compile("[\u3000\uff01-\uff5e\U0001d400-\U0001d7ff]")
 
 
 class UnreadableAnswer(ValueError):
@@ -14,13 +16,20 @@ class UnreadableAnswer(ValueError):
 
     def __init__(self, reason: str, *details: object) -> None:
         super().__init__(VOCABULARY["messages"][reason].format(*details))
-        self.reason = reason
+        self.reason, self.details = reason, details
+
+
+def ordinary_letters(text: str) -> str:
+    """Without the full-width forms of East Asian keyboards, or the italics of equation editors."""
+    # Normalizing everything would also turn x² into x2.
+    return _STYLED.sub(lambda styled: unicodedata.normalize("NFKC", styled[0]), text)
 
 
 def tidy(text: str) -> str:
     """Replace typographic characters by their plain twins, and apply the cap on length."""
     if len(text) > VOCABULARY["limits"]["length"]:
         raise UnreadableAnswer("too_long", VOCABULARY["limits"]["length"])
+    text = ordinary_letters(text)
     for fancy, plain in VOCABULARY["characters"].items():
         text = text.replace(fancy, plain)
     text = re.sub("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
@@ -30,3 +39,12 @@ def tidy(text: str) -> str:
     if not text:
         raise UnreadableAnswer("empty")
     return text
+
+
+def read_letter(text: str) -> str:
+    """The letter of a choice, without what people put around it.
+
+    >>> read_letter(" (b). ")
+    'B'
+    """
+    return ordinary_letters(text).strip().strip(" ().").upper()

@@ -16,6 +16,7 @@
 
   function tidy(text) {
     if ([...text].length > limits.length) throw new Unreadable("too_long", limits.length);
+    text = text.replace(/[\u3000\uff01-\uff5e\u{1d400}-\u{1d7ff}]/gu, (styled) => styled.normalize("NFKC"));
     for (const [fancy, plain] of Object.entries(words.characters)) text = text.replaceAll(fancy, plain);
     const lower = (raised) => [...raised].map((c) => "0123456789-"["⁰¹²³⁴⁵⁶⁷⁸⁹⁻".indexOf(c)]).join("");
     text = text.replace(/⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/g, (raised) => "^" + lower(raised));

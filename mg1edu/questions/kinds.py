@@ -3,7 +3,6 @@
 import copy
 import inspect
 import math
-import numbers
 import random
 import string
 import textwrap
@@ -15,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from ..answers import VOCABULARY, Expression, Reading, UnreadableAnswer, read_formula, read_number
+from ..answers import VOCABULARY, Expression, Reading, UnreadableAnswer, read_formula, read_letter, read_value
+from ..answers.plain_values import brief, plain
 from ..prose import num, to_html, to_inline_html
 from .feedback import STOCK_ADVICE, UNIT_SLIPS, Feedback
 
@@ -28,9 +28,12 @@ def _close(value: float, target: float, tolerance: float) -> bool:
 
 
 def same_numbers(result: Any, expected: Any, tolerance: float, negligible: float) -> bool:
-    """Whether `result` is real numbers, of the right shape and values. Its own `==` is never asked."""
+    """Whether `result` is real numbers, of the right shape and values. Its own `==` is never asked.
+
+    A list of one counts as its item, and a column as a row.
+    """
     try:
-        got, wanted = np.asarray(result), np.asarray(expected, dtype=float)
+        got, wanted = np.squeeze(plain(result)), np.squeeze(np.asarray(expected, dtype=float))
     except ValueError:
         return False
     is_numeric = got.dtype.kind in "iuf" and got.shape == wanted.shape
@@ -90,18 +93,7 @@ class Number(Problem):
     tolerance: float = 0.006  # three significant figures always pass
 
     def read(self, answer: Any) -> Reading:
-        if isinstance(answer, np.ndarray) and answer.size == 1:
-            answer = answer.item()
-        if isinstance(answer, list) and len(answer) == 1:  # how such an array comes back from the sandbox
-            answer = answer[0]
-        if isinstance(answer, str):
-            return read_number(answer, self.unit)
-        if not isinstance(answer, numbers.Real) or isinstance(answer, bool) or answer != answer:
-            raise UnreadableAnswer("not_a_number", brief(answer))
-        try:
-            return Reading(float(answer), self.unit, had_unit=False)
-        except OverflowError:
-            raise UnreadableAnswer("no_value") from None
+        return read_value(answer, self.unit)
 
     def _mark(self, answer: Any) -> Feedback:
         reading = self.read(answer)
@@ -173,7 +165,7 @@ class Choice(Problem):
         return self.letters[self.options.index(self.answer)]
 
     def _mark(self, answer: Any) -> Feedback:
-        letter = answer.strip(" ().").upper() if isinstance(answer, str) else None
+        letter = read_letter(answer) if isinstance(answer, str) else None
         if letter not in self.letters:
             return Feedback("malformed", remark=f"Answer with one letter, from A to {self.letters[-1]}.")
         option = self.options[self.letters.index(letter)]
@@ -235,7 +227,7 @@ class Formula(Problem):
 
     def instructions(self) -> str:
         typed = [VOCABULARY["spellings"].get(name, [name])[0] for name in self.points[0]]
-        typed = [name if name.isascii() else plain for name, plain in zip(self.points[0], typed, strict=True)]
+        typed = [name if name.isascii() else spelt for name, spelt in zip(self.points[0], typed, strict=True)]
         names = ", ".join(f"`{name}`" for name in typed)
         return f"Type a formula. You may use {names}, with `+ - * / ^`, brackets, `sqrt(…)` and `exp(…)`."
 
@@ -326,12 +318,3 @@ class Proof(Problem):
 
     def instructions(self) -> str:
         return "Write your argument on paper, then compare it with the solution."
-
-
-def brief(value: Any) -> str:
-    if isinstance(value, np.ndarray):
-        value = value.tolist()
-    if isinstance(value, list | tuple):
-        shown = list(map(brief, value)) if len(value) <= 8 else [*map(brief, value[:6]), "…", brief(value[-1])]
-        return f"[{', '.join(shown)}]"
-    return f"{value:.6g}" if isinstance(value, float) else f"{value!r:.60}"
