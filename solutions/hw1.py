@@ -1,7 +1,5 @@
 """Homework on Chapter 2."""
 
-import numpy as np
-
 from mg1edu.homework import Part, Parts, task
 from mg1edu.prose import num, percent
 from mg1edu.questions import Formula, Function, Number, Pick
@@ -221,9 +219,24 @@ def long_delay(pick: Pick) -> Parts:
         return sum(size for size in sizes if size > x) / sum(sizes)
 
     def unbiased(sizes: list[float], x: float) -> float:
-        return float(np.mean([max(1 - x / size, 0) for size in sizes]))
+        return sum(1 - x / size for size in sizes if size > x) / len(sizes)
 
-    hidden = [([pick.between(i + 0.2, 3 * i + 2) for i in range(n)], pick.between(2.1, 2.9)) for n in (4, 7, 12, 30)]
+    def times(count: int, low: float, high: float) -> list[float]:
+        return [pick.between(low, high) for _ in range(count)]
+
+    # No result is 0 or 1, which a guess would earn.
+    tied, cut = times(1, 3, 5) * 2, times(1, 2, 4)[0]
+    hidden = [
+        (times(1, 5, 9), cut),  # a constant service
+        (times(5, 4, 20), cut),  # every job is longer than x
+        (times(4, 0.2, 1.9) + times(1, 20, 60), cut),  # only one is
+        (times(2, 6, 12) + tied + times(2, 0.5, 2), tied[0]),  # x is one of the sizes
+        (tied + times(2, 6, 15) + tied, times(1, 1, 2)[0]),  # each repeat counts
+        (times(3, 5, 14) + times(3, 0.01, 0.1), cut),  # some jobs need almost nothing
+    ]
+    for count, scale in ((10, 1), (11, 0.2), (12, 3), (13, 1), (14, 10), (16, 0.5)):
+        sizes = times(3, 0.2 * scale, 2 * scale) + times(count - 4, scale, 9 * scale) + times(1, 8 * scale, 30 * scale)
+        hidden.append((sizes, times(1, 2 * scale, 6 * scale)[0]))
     problem = Function(
         statement="You have a list of measured service times. Write a function that gives the probability that an "
         "observer who finds the server busy sees more than `x` of the service left.",

@@ -254,7 +254,24 @@ def capacity(pick: Pick) -> Parts:
     def gives_load(sizes: list[float], target: float) -> float:
         return highest_rate(sizes, target) * sum(sizes) / len(sizes)
 
-    hidden = [([pick.between(i + 0.5, 2 * i + 3) for i in range(n)], pick.between(1, 30)) for n in (3, 5, 9, 20)]
+    def times(count: int, low: float, high: float) -> list[float]:
+        return [round(pick.between(low, high), 2) for _ in range(count)]
+
+    def case(sizes: list[float], low: float, high: float) -> tuple[list[float], float]:
+        return sizes, times(1, low, high)[0]
+
+    hidden = [
+        case(times(1, 2, 9), 1, 9),  # a constant service
+        case(times(6, 2, 20), 0.1, 0.5),  # a target so strict that the server is nearly always idle
+        case(times(4, 0.2, 1) + times(2, 4, 9), 40, 90),  # one so loose that the load is nearly 1
+        case(times(9, 0.2, 2) + times(1, 40, 90), 3, 20),  # one long job makes most of E[S^2]
+        case(times(1, 1, 2) * 4 + times(2, 5, 12), 1, 9),  # each repeat counts
+        case([0, *times(3, 2, 14), 0, *times(2, 0.5, 2)], 1, 9),  # some jobs need nothing
+        *(
+            case(times(count - 3, 0.2 * scale, 4 * scale) + times(3, 4 * scale, 12 * scale), scale, 12 * scale)
+            for count, scale in ((8, 1), (10, 0.1), (11, 3), (12, 1), (14, 8), (16, 0.5))
+        ),
+    ]
     problem = Function(
         statement="You have a list of measured service times, and a target for the mean wait in the same unit. Write "
         "a function that gives the highest Poisson arrival rate that meets the target.",

@@ -237,15 +237,30 @@ def unpacking(pick: Pick) -> Parts:
     def constant_top(top: list[float], bottom: list[float], n: int) -> list[float]:
         return coefficients(top[:1], bottom, n)
 
-    def case(top: int, bottom: int, n: int) -> tuple[list[float], list[float], int]:
-        below = [pick.between(8, 12), *((-1) ** j * pick.between(3, 6) / j**2 for j in range(1, bottom))]
-        return [pick.between(1, 3) for _ in range(top)], below, n
+    def above(count: int) -> list[float]:
+        return [round(pick.between(1, 3), 2) for _ in range(count)]
 
+    def below(count: int) -> list[float]:
+        rest = (round((-1) ** j * pick.between(4, 7) / j**2, 2) for j in range(1, count))
+        return [round(pick.between(8, 12), 2), *rest]
+
+    first, second = below(2)
+    hidden = [
+        (above(1), below(2), 8),  # a geometric law
+        (above(3), below(1), 5),  # a polynomial, whose coefficients run out
+        (above(2), below(3), 1),  # only p_0
+        (above(5), below(2), 3),  # more terms on top than are asked for
+        (above(2), below(6), 4),  # and more below
+        ([0, *above(2)], below(3), 7),  # no constant term on top
+        (above(2), [first, 0, second], 9),  # a power missing below
+        ([-term for term in above(2)], [-term for term in below(3)], 8),  # both signs changed
+        *((above(top), below(bottom), n) for top, bottom, n in ((2, 3, 10), (3, 4, 12), (3, 5, 10), (4, 4, 11))),
+    ]
     problem = Function(
         statement="Whenever a service is made of exponential stages, $P(z)$ is a ratio of two polynomials. Write a "
         "function that reads off $p_0, \\ldots, p_{n-1}$, as the chapter did for the car wash.",
         answer=coefficients,
-        cases=[([3], [9, -7, 1], 3), case(1, 2, 6), case(2, 3, 8), case(3, 5, 10), case(4, 2, 3)],
+        cases=[([3], [9, -7, 1], 3), *hidden],
         mistakes=[
             (sign_lost, "The known terms change sign when they cross to the other side."),
             (constant_top, "The top can have more than one term."),

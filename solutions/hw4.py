@@ -214,18 +214,26 @@ def one_step(pick: Pick) -> Parts:
         return [total[0] + total[1], *total[2:]]
 
     def chances(count: int) -> list[float]:
-        weights = [pick.between(1, 4) / (i + 1) ** 2 for i in range(count)]
-        return [weight / sum(weights) for weight in weights]
+        weights = [pick.between(1, 4) / (i + 1) for i in range(count)]
+        rest = [round(weight / sum(weights), 3) for weight in weights[1:]]
+        return [round(1 - sum(rest), 3), *rest]
 
+    hidden = [
+        ([1], chances(4), 6),  # surely empty
+        ([0, 0, 0, 1], chances(3), 7),  # surely three
+        ([0, *chances(4)], chances(4), 6),  # never empty
+        (chances(5), [1], 5),  # nobody arrives
+        (chances(4), chances(5), 1),  # only the chance of an empty system
+        (chances(3), chances(3), 8),  # n goes beyond the last state that can be reached
+        (chances(8), chances(6), 4),  # n stops short of both lists
+        *((chances(a), chances(b), n) for a, b, n in ((5, 4, 6), (3, 7, 9), (7, 3, 8), (6, 6, 10), (7, 5, 11))),
+    ]
     problem = Function(
         statement="Write a function that takes the law of the number left by one departure, and the list "
         "$k_0, k_1, \\ldots$, and returns the first `n` probabilities for the next departure. Terms beyond the end of "
         "either list are zero.",
         answer=next_law,
-        cases=[
-            ([0.5, 0, 0.5], [0.6, 0.4], 4),
-            *((chances(a), chances(b), n) for a, b, n in ((2, 3, 5), (5, 4, 6), (8, 6, 4), (3, 7, 12))),
-        ],
+        cases=[([0.5, 0, 0.5], [0.6, 0.4], 4), *hidden],
         mistakes=[
             (nobody_leaves, "One customer leaves at each step."),
             (empty_forgotten, "Row 0 of the matrix is missing."),

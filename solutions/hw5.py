@@ -183,7 +183,25 @@ def delayed_spread(pick: Pick) -> Parts:
         mean, sd = over_everyone(lam, sizes)
         return [mean / rho, sd / rho**0.5]
 
-    hidden = [(pick.between(0.3, 0.6) / n, [pick.between(0.5, 2 * i + 1.5) for i in range(n)]) for n in (3, 4, 8, 15)]
+    def times(count: int, low: float, high: float) -> list[float]:
+        return [round(pick.between(low, high), 2) for _ in range(count)]
+
+    def case(sizes: list[float], lightest: float, heaviest: float) -> tuple[float, list[float]]:
+        lam = pick.between(lightest, heaviest) * len(sizes) / sum(sizes)
+        return float(f"{lam:.3g}"), sizes
+
+    hidden = [
+        case(times(1, 2, 9), 0.3, 0.7),  # a constant service
+        case(times(5, 1, 12), 0.15, 0.2),  # few have to wait
+        case(times(6, 2, 8), 0.85, 0.9),  # most do
+        case(times(7, 0.5, 2) + times(1, 12, 20), 0.3, 0.5),  # one long job makes most of E[S^3]
+        case(times(1, 1, 2) * 4 + times(2, 4, 9), 0.3, 0.7),  # each repeat counts
+        case([0, *times(3, 2, 9), 0, *times(2, 0.5, 2)], 0.3, 0.6),  # some jobs need nothing
+        *(
+            case(times(count, 0.3 * scale, 9 * scale), 0.3, 0.75)
+            for count, scale in ((8, 1), (9, 0.1), (10, 3), (12, 1), (13, 10), (15, 0.5))
+        ),
+    ]
     problem = Function(
         statement="An M/G/1 queue has the arrival rate `lam`, and serves in order of arrival. Service times are drawn "
         "from `sizes`, each entry equally likely. Write a function that gives the mean and the standard deviation of "

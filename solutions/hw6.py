@@ -199,17 +199,29 @@ def best_order(pick: Pick) -> Parts:
             above += rate * size
         return total / sum(rates)
 
-    def case(count: int) -> tuple[list[float], list[float]]:
-        sizes = [pick.between(1, 1.8) * 2 ** ((3 * i + 2) % 7) / 8 for i in range(count)]
-        rates = [pick.between(0.5, 0.85) / count / size for size in sizes]
-        rates[sizes.index(min(sizes))] /= 8  # or ranking by rate would give the best order too
-        return rates, sizes
+    def sizes(*doublings: int) -> list[float]:
+        return [round(pick.between(1, 1.8) * 2**doubling / 4, 2) for doubling in doublings]
 
+    def case(sizes: list[float], lightest: float, heaviest: float) -> tuple[list[float], list[float]]:
+        shares = [pick.between(1, 2) for _ in sizes]
+        shares[sizes.index(min(sizes))] /= 16  # or ranking by rate would give the best order too
+        scale = pick.between(lightest, heaviest) / sum(shares)
+        return [float(f"{scale * share / size:.3g}") for share, size in zip(shares, sizes, strict=True)], sizes
+
+    hidden = [
+        case(sizes(3), 0.4, 0.8),  # one class, and nothing to rank
+        case(sizes(0, 1, 3, 5), 0.5, 0.8),  # already in the best order
+        case(sizes(5, 3, 2, 0), 0.5, 0.8),  # in the worst
+        case(sizes(4, 1) * 2 + sizes(0), 0.5, 0.8),  # classes of equal size
+        case(sizes(2, 0, 4), 0.1, 0.2),  # a light load
+        case(sizes(3, 5, 1, 2), 0.9, 0.95),  # a heavy one
+        *(case(sizes(*((3 * i + count) % 7 for i in range(count))), 0.5, 0.85) for count in (2, 3, 4, 5, 6, 7)),
+    ]
     problem = Function(
         statement="Several classes share a server that never interrupts. Write a function that ranks them in the best "
         "order of priority, and returns the mean wait over all jobs.",
         answer=least_mean_wait,
-        cases=[([0.03, 0.27], [11, 1]), *map(case, (3, 4, 5, 7))],
+        cases=[([0.03, 0.27], [11, 1]), *hidden],
         mistakes=[
             (first_come, "That is FIFO, or the mean weighted by load. Weight the classes by their arrivals."),
             (not_averaged, "That is the mean number waiting. Divide by the total rate."),

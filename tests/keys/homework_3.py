@@ -111,7 +111,7 @@ def first_line(printed):
 @route
 def unpacking(printed):
     def by_cauchy_integral(top, bottom, n):
-        radius = abs(Polynomial(bottom).roots()).min() / 2
+        radius = abs(Polynomial(bottom).roots()).min(initial=2) / 2
         circle = radius * np.exp(2j * np.pi * np.arange(128) / 128)
         return np.fft.fft(Polynomial(top)(circle) / Polynomial(bottom)(circle)).real[:n] / 128 / radius ** np.arange(n)
 
