@@ -35,6 +35,10 @@ def add_commands(command: Callable[[str, str], argparse.ArgumentParser]) -> None
     grade.add_argument("--roster", type=Path, metavar="FILE", help="your exported gradebook, as CSV or .xlsx")
     grade.add_argument("--id-column", metavar="NAME", help="the roster's column of the IDs that students type")
     grade.add_argument("--grade-column", metavar="NAME", help="the roster's column for the marks")
+    grade.add_argument(
+        "--out-of", type=_above_zero(float), metavar="N", help="that column's maximum, if the roster does not state it"
+    )
+    grade.add_argument("--replace-marks", action="store_true", help="replace marks that others put there, except EX")
     grade.add_argument("--jobs", type=_above_zero(int), metavar="N", help="notebooks at once (default: all cores)")
     grade.set_defaults(run=_grade)
 
@@ -106,9 +110,16 @@ def _grade(options: argparse.Namespace) -> None:
     from .batch import Options, grade
 
     run = options.sandbox != "no-run"
-    sandbox = options.sandbox if run else None
     chosen = Options(
-        options.roster, options.id_column, options.grade_column, sandbox, options.timeout, options.jobs, run
+        roster=options.roster,
+        id_column=options.id_column,
+        grade_column=options.grade_column,
+        sandbox=options.sandbox if run else None,
+        seconds=options.timeout,
+        jobs=options.jobs,
+        run=run,
+        out_of=options.out_of,
+        replace_marks=options.replace_marks,
     )
     grade(options.release, options.submissions, options.out, chosen)
 

@@ -53,6 +53,8 @@ def read_overrides(
             comment = ", ".join([comment, *spilled])  # a comma in a comment, without quotes
         student, question, where = student.removeprefix("'"), question.lower(), f"row {number} of {path}"
         if id_key(student) not in known:
+            student = student.removeprefix("#")  # as in Brightspace's gradebook
+        if id_key(student) not in known:
             notices.append(f"The override in row {number} was not applied: there is no student {student} in this run.")
             continue
         decided = decisions.setdefault(id_key(student), Decisions())

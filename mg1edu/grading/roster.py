@@ -1,4 +1,4 @@
-"""The instructor's own class list or gradebook: who is in it, and where the marks go.
+"""The instructor's own class list or gradebook: who is in it, and which of them sent each file.
 
 Headers vary by platform and by language, so a column is also recognized by what it holds.
 """
@@ -10,17 +10,18 @@ from pathlib import Path
 
 from ..errors import CourseError
 from ..homework.release import id_key
-from ..text import letters, points
-from .submissions import Sender
-from .table import read_decimal, read_table
+from ..text import letters
+from .filenames import GROUP_WORD, Sender
+from .gradebook import Gradebook
+from .layouts import MAXIMUM_LABELS, Export
+from .table import read_table
 
 _ID_HEADERS = (  # the likeliest to be what students type come first
-    *("studentid", "sisuserid", "idnumber", "studentnumber", "matrikelnummer", "sid", "id", "userid"),
+    *("studentid", "sisuserid", "orgdefinedid", "idnumber", "studentnumber", "matrikelnummer", "sid", "id", "userid"),
     *("sisloginid", "username", "login", "emailaddress", "email", "identifier"),
 )
-_NAME_HEADERS = ("student", "name", "fullname", "studentname", "firstname", "lastname")
-_MOODLE_GRADE = ("grade", "bewertung", "note", "calificacion", "valutazione", "cijfer", "nota", "ocena", "betyg")
-_CANVAS_ROWS = ("pointspossible", "manualposting", "muted")
+_NAME_HEADERS = ("student", "name", "fullname", "studentname", "firstname", "lastname", "surname")
+_NOT_STUDENTS = {*MAXIMUM_LABELS, "manualposting", "muted"}
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,19 @@ class Roster:
         self.students = self._list_students(id_columns, name_columns or [1] * (self.is_worksheet and len(named) > 1))
         self._by_alias = {alias: s for s in self.students for alias in s.aliases}
         self._by_alias |= {id_key(s.id): s for s in self.students}
-        self._by_sender = self._match_senders(senders, id_columns, named)
+        self._by_name = self._index_names()
+        self._teams = self._match_teams(senders)
+        self._misnamed: set[Sender] = set()
+        self._by_sender = self._match_keys(senders, id_columns, named)
+        self._has_keys = bool(self._by_sender)
+        if not self._has_keys:
+            matches = {s: self._by_name.get(letters(s.name), set()) for s in senders if s not in self._teams}
+            self._by_sender = {sender: next(iter(found)) for sender, found in matches.items() if len(found) == 1}
+            if self.is_worksheet and any(sender.platform == "Moodle" for sender in self._by_sender):
+                self.notices.append(
+                    "The worksheet's participant numbers are not the download's, so it may be another assignment's. "
+                    "Check that before you upload it."
+                )
 
     def _find_header(self, typed: set[str], id_column: str | None) -> int:
         """The first row that names an ID column; failing that, the first that is as full as any."""
@@ -88,9 +101,12 @@ class Roster:
     def _list_students(self, id_columns: list[int], name_columns: list[int]) -> list[Student]:
         students: dict[str, Student] = {}
         for n, row in self._body.items():
-            ids, name = [row[c] for c in id_columns if row[c]], " ".join(row[c] for c in name_columns).strip()
-            if set(_CANVAS_ROWS) & set(map(letters, row)):
+            ids = [text for c in id_columns if (text := row[c].removeprefix("#"))]  # as Brightspace writes them
+            name = " ".join(row[c] for c in name_columns).strip()
+            if _is_about_columns(row):
                 continue
+            if not ids and not students and any(cell.startswith("(") for cell in row):
+                continue  # Canvas's "Points Possible" in another language, with its "(read only)"
             if not ids:
                 self.notices.append(
                     f"Row {n + 1} of the roster (“{' '.join(row).strip()[:60]}”) has no ID, and was skipped."
@@ -103,36 +119,66 @@ class Roster:
             raise CourseError(f"{self.path} lists no students under its header, {self._header}")
         return list(students.values())
 
-    def _match_senders(
-        self, senders: Collection[Sender], id_columns: list[int], named: list[str]
-    ) -> dict[Sender, Student]:
-        """By the platform's own key if the roster has it, and otherwise by a name that only one student has."""
-        platform = next((sender.platform for sender in senders), "")
-        if platform == "Blackboard" and len(senders) == 1:  # with one student, where the username starts is unknown
-            (sender,) = senders
-            words = sender.whole.split("_")
-            longest = (self.with_id("_".join(words[start:])) for start in range(1, len(words)))
-            student = next(filter(None, longest), None)
-            return {sender: student} if student else {}
-        own = {"Canvas": "id", "Blackboard": "username"}.get(platform, "")
-        if platform == "Moodle":
-            keys = {re.sub(r"\D", "", self._body[s.row][0]): s for s in self.students if self.is_worksheet}
-        else:
-            candidates = [named.index(own)] + id_columns if own in named else id_columns  # noqa: RUF005
-            column = self._fullest({id_key(sender.key) for sender in senders}, candidates)
-            keys = {} if column is None else {k: s for s in self.students for k in _keys(self._body[s.row][column])}
-        if keys:
-            return {sender: keys[id_key(sender.key)] for sender in senders if id_key(sender.key) in keys}
+    def _index_names(self) -> dict[str, set[Student]]:
+        """Platforms differ on whether the family name comes first."""
         by_name: dict[str, set[Student]] = {}
         for student in self.students:
             words = student.name.replace(",", " ").split()
             for turn in range(len(words)):
                 by_name.setdefault(letters("".join(words[turn:] + words[:turn])), set()).add(student)
-        matches = {sender: by_name.get(letters(sender.name), set()) for sender in senders}
-        return {sender: next(iter(found)) for sender, found in matches.items() if len(found) == 1}
+        by_name.pop("", None)
+        return by_name
+
+    def _match_teams(self, senders: Collection[Sender]) -> dict[Sender, list[Student]]:
+        """Moodle names a group's upload for the group, or in older versions for the group and each member."""
+        column = next((c for c, cell in enumerate(self._header) if GROUP_WORD.search(cell)), None)
+        if column is None:
+            return {}
+        groups: dict[str, list[Student]] = {}
+        for student in self.students:
+            groups.setdefault(self._body[student.row][column], []).append(student)
+        labels: dict[str, set[str]] = {}
+        for group, members in groups.items():
+            for label in (group, *(group + member.name for member in members)) if letters(group) else ():
+                labels.setdefault(letters(label), set()).add(group)
+        matches = {s: labels.get(letters(s.name), set()) for s in senders if s.platform == "Moodle"}
+        return {sender: groups[next(iter(found))] for sender, found in matches.items() if len(found) == 1}
+
+    def _match_keys(
+        self, senders: Collection[Sender], id_columns: list[int], named: list[str]
+    ) -> dict[Sender, Student]:
+        """By the platform's own key, if the roster has it."""
+        senders = [sender for sender in senders if not sender.has_private_key]
+        platform = next((sender.platform for sender in senders), "")
+        if platform == "Moodle":
+            return self._match_participants(senders) if self.is_worksheet else {}
+        guesses = _usernames(senders, self._by_alias) if platform == "Blackboard" else _user_ids(senders)
+        own = "username" if platform == "Blackboard" else "id"
+        candidates = [named.index(own)] + id_columns if own in named else id_columns  # noqa: RUF005
+        if (column := self._fullest({key for keys in guesses.values() for key in keys}, candidates)) is None:
+            return {}
+        known = {key: s for s in self.students for key in _keys(self._body[s.row][column])}
+        return {sender: known[key] for sender, keys in guesses.items() for key in reversed(keys) if key in known}
+
+    def _match_participants(self, senders: Collection[Sender]) -> dict[Sender, Student]:
+        """A group's number can be some participant's too, so the name must agree."""
+        numbered = {id_key(re.sub(r"\D", "", self._body[s.row][0])): s for s in self.students}
+        matched = {}
+        for sender in senders:
+            if student := numbered.get(id_key(sender.key)):
+                blind = letters(re.sub(r"\d", "", self._body[student.row][0]))  # "Participant", when names are hidden
+                is_theirs = letters(sender.name) == blind or _share_a_word(sender.name, student.name)
+                if sender in self._teams:
+                    if student in self._teams[sender] and letters(sender.name).endswith(letters(student.name) or "?"):
+                        matched[sender] = student
+                elif is_theirs:
+                    matched[sender] = student
+                else:
+                    self._misnamed.add(sender)
+        return matched
 
     def with_id(self, typed: str) -> Student | None:
-        return self._by_alias.get(id_key(typed))
+        return self._by_alias.get(id_key(typed.removeprefix("#")))
 
     def sent_by(self, sender: Sender | None) -> Student | None:
         return self._by_sender.get(sender) if sender else None
@@ -141,58 +187,65 @@ class Roster:
     def knows_senders(self) -> bool:
         return bool(self._by_sender)
 
-    def choose_grade_column(self, homework: str, out_of: float, named: str | None) -> None:
-        """Settle where the marks will go and on what scale, before any time is spent on marking."""
-        names_for_grade = _MOODLE_GRADE if self.is_worksheet else ("grade",)  # in English, "Note" is no mark
-        number = re.fullmatch(r"hw(\d+)", homework)
-        title = rf"(hw|homework)[ _#-]*0*{number[1]}" if number else re.escape(homework)
-        found = [c for c, cell in enumerate(self._header) if re.search(rf"(?<!\w){title}(?![\w.])", cell, re.I)]
-        found = found or [c for c, cell in enumerate(self._header) if letters(cell) in names_for_grade]
-        if named:
-            found = [self._column(named, "--grade-column")]
-        elif len(found) > 1 or (self.is_worksheet and not found):
-            raise CourseError(f"say with --grade-column which column of {self.path} takes the marks: {self._header}")
-        self._new_header = "" if found else homework
-        self._grade_column = found[0] if found else len(self._header)
-        if not found:
-            self.notices.append(f"The gradebook had no column for {homework}, so one was added.")
-        maximum = self._stated_maximum() if found else None
-        self._scale = (maximum or out_of) / out_of
-        if self._scale != 1:
-            self.notices.append(
-                f"The gradebook's column is out of {points(maximum)}, so marks there are scaled from {points(out_of)}."
-            )
+    def team_of(self, sender: Sender) -> list[Student]:
+        return self._teams.get(sender, [])
 
-    def _stated_maximum(self) -> float | None:
-        column = self._grade_column
-        if blackboard := re.search(r"\[Total Pts: *(?:up to )?([\d.,]+)", self._header[column]):
-            return read_decimal(blackboard[1])
-        for n, row in self._body.items():  # Canvas's "Points Possible", in whatever language
-            if n < self.students[0].row and read_decimal(row[column]):
-                return read_decimal(row[column])
-        if self.is_worksheet and column + 1 < len(self._header):  # "Maximum Grade" follows "Grade"
-            maxima = {row[column + 1] for row in self._body.values()}
-            return read_decimal(maxima.pop()) if len(maxima) == 1 else None
-        return None
+    def may_be_group(self, sender: Sender) -> bool:
+        """If so, the number in the file's name is no student's."""
+        doubted = sender in self._teams or sender in self._misnamed or sender.is_named_as_group
+        return doubted and sender not in self._by_sender
+
+    def claimed_by(self, sender: Sender, typed: str) -> tuple[Student | None, bool]:
+        """For a sender whom the roster does not know: whose ID they typed, and whether that can be taken on trust."""
+        student = self.with_id(typed) if typed else None
+        if self.may_be_group(sender):
+            return student, False
+        if self._has_keys:  # then the sender is not in the class, whatever they typed
+            return None, False
+        namesakes = self._by_name.get(letters(sender.name), set())
+        return student, student in namesakes or not (namesakes or self.knows_senders)
+
+    def choose_grade_column(
+        self, homework: str, out_of: float, named: str | None, *, title: str = "", maximum: float | None = None
+    ) -> None:
+        """Settle where the marks will go and on what scale, before any time is spent on marking."""
+        rows = {student.row for student in self.students}
+        others = {n: row for n, row in self._body.items() if n not in rows}
+        export = Export(self._top, self._header, [self._body[n] for n in sorted(rows)], others, self.is_worksheet)
+        self.gradebook = Gradebook(self.path, self._table, export, self.students, self.notices)
+        self.gradebook.choose_column(homework, title, named)
+        self.gradebook.choose_scale(out_of, maximum)
 
     def filled_in(self, scores: Mapping[Student, float]) -> bytes:
-        """The file with these students' marks in it. Everyone else's cell is left as it was."""
-        if self._new_header:
-            for row in self._body:
-                self._table.put(row, self._grade_column, "")
-            self._table.put(self._top, self._grade_column, self._new_header)
-        else:
-            replaced = sum(self._body[student.row][self._grade_column] not in ("", "-") for student in scores)
-            column = self._header[self._grade_column]
-            self.notices.append(
-                f"The marks are in the column “{column}”, where they replace {replaced} earlier values."
-            )
-        for student, score in scores.items():
-            self._table.put(student.row, self._grade_column, score * self._scale)
-        return self._table.to_bytes()
+        """The file to upload, with these students' marks in it. No mark that is there already is replaced."""
+        return self.gradebook.filled_in(scores, earlier={})[0]
+
+
+def _is_about_columns(row: list[str]) -> bool:
+    """Such as "Points Possible". It is the row's first cell with anything in it."""
+    return letters(next(filter(None, row))) in _NOT_STUDENTS
+
+
+def _share_a_word(one: str, other: str) -> bool:
+    """True also if either has no word to go by."""
+    words = [{letters(word) for word in re.split(r"[\s,-]+", name)} - {""} for name in (one, other)]
+    return not all(words) or bool(words[0] & words[1]) or letters(one) == letters(other)
+
+
+def _user_ids(senders: Collection[Sender]) -> dict[Sender, list[str]]:
+    return {sender: [id_key(number) for number in (sender.whole or sender.key).split("_")] for sender in senders}
+
+
+def _usernames(senders: Collection[Sender], known: Collection[str]) -> dict[Sender, list[str]]:
+    """The assignment's name has as many words in every file's: the fewest that leave the most known usernames."""
+    words = {sender: sender.whole.split("_") for sender in senders}
+    starts = range(1, max([2, *map(len, words.values())]))
+    readings = [{sender: id_key("_".join(parts[start:])) for sender, parts in words.items()} for start in starts]
+    best = max(readings, key=lambda reading: sum(name in known for name in reading.values()))
+    return {sender: [name or id_key(sender.key)] for sender, name in best.items()}
 
 
 def _keys(cell: str) -> set[str]:
     """An email address also stands for the name before its @. A spreadsheet may add ".0" to a number."""
-    cell = re.sub(r"^'|(?<=\d)[.,]0+$", "", cell)
+    cell = re.sub(r"^'?#|^'|(?<=\d)[.,]0+$", "", cell)
     return {id_key(cell), id_key(cell.partition("@")[0])} if cell else set()

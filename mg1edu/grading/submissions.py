@@ -1,39 +1,32 @@
-"""The files in a download, and who each is from according to its name. A zip is never unpacked."""
+"""The files in a download, and the notebooks in any zip among them. Nothing is unpacked to disk."""
 
+import io
 import lzma
 import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO
 
 from ..errors import CourseError
+from .filenames import Origin, Sender, read_names
 from .notebook import NotANotebook
 
 MOST_FILES = 20_000
 LARGEST_FILE = 20 * 2**20
 LARGEST_DOWNLOAD = 4 * 2**30
+MOST_IN_A_ZIP = 10
+"""Notebooks and further zips in one student's zip."""
 
-_MOODLE = re.compile(r"(?:^|/)(?P<name>[^/]+?)_(?P<key>\d+)_assignsubmission_[a-z]+")
-_BLACKBOARD = re.compile(r"^.+?_attempt_(?P<when>\d{4}(?:-\d\d){5})(?P<rest>.*)$", re.S)
-_CANVAS = re.compile(r"^(?P<name>[^_]*)(?P<late>_(?:LATE|late))?_(?P<key>\d+)_(?P<when>\d+)_.")
-_PLATFORMS = {"Moodle": _MOODLE, "Blackboard": _BLACKBOARD, "Canvas": _CANVAS}
-_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.ipynb_checkpoints/|\.DS_Store$|Thumbs\.db$|desktop\.ini$)")
-
-
-@dataclass(frozen=True)
-class Sender:
-    """`key` is Canvas's user id, Moodle's participant number or Blackboard's username."""
-
-    platform: str
-    key: str
-    name: str = ""
-    whole: str = ""
-    """Blackboard's assignment and username together."""
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\._[^/]*$|\.ipynb_checkpoints/|\.DS_Store$|Thumbs\.db$|desktop\.ini$)")
+_WANTED = re.compile(r"\.(ipynb|zip)$", re.I)
+_CROWDED = f"is a zip with more than the limit of {MOST_IN_A_ZIP} notebooks and zips in it"
+_UNREADABLE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 
 
 @dataclass(frozen=True)
@@ -46,15 +39,21 @@ class File:
     """Greater for a later upload."""
     late: bool = False
     is_receipt: bool = False
+    reply: str = ""
+    """How a file's name must start for the platform to hand it to the sender."""
+    fault: str = ""
 
     def read(self) -> bytes:
         limit = f"the limit is {LARGEST_FILE // 2**20} MB"
+        if self.fault:
+            raise NotANotebook(self.fault)
         if self.size > LARGEST_FILE:
-            raise NotANotebook(f"is {self.size / 2**20:.0f} MB, and {limit}; clearing its outputs should help")
+            advice = "hand in the notebook alone" if _is_zip(self) else "clearing its outputs should help"
+            raise NotANotebook(f"is {self.size / 2**20:.0f} MB, and {limit}; {advice}")
         try:
             with self.opener() as stream:
                 return stream.read(LARGEST_FILE)  # a zip can understate a size
-        except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+        except _UNREADABLE as error:
             raise NotANotebook(f"cannot be read ({error})") from None
 
 
@@ -63,7 +62,7 @@ def open_submissions(source: Path, leave_out: Path) -> Iterator[list[File]]:
     """`source` is a zip, a folder or one notebook. Files under `leave_out` are the grader's own."""
     if not source.exists():
         raise CourseError(f"{source} does not exist; name the zip or folder of submissions")
-    if source.is_dir() or source.suffix == ".ipynb":
+    if source.is_dir() or source.suffix.lower() == ".ipynb":
         yield _checked(source, _in_folder(source, leave_out.resolve()))
         return
     if source.stat().st_size > LARGEST_DOWNLOAD:
@@ -74,15 +73,25 @@ def open_submissions(source: Path, leave_out: Path) -> Iterator[list[File]]:
         raise CourseError(f"{source} is not a zip file, or was cut short; download it again") from None
     with archive:
         entries = (entry for entry in archive.infolist() if not entry.is_dir())
-        yield _checked(source, ((e.filename, e.file_size, e.date_time, partial(_unzip, archive, e)) for e in entries))
+        yield _checked(source, ((_name(e), e.file_size, e.date_time, partial(_unzip, archive, e)) for e in entries))
 
 
 Entry = tuple[str, int, tuple[float, ...], Callable[[], IO[bytes]]]
 
 
+def _name(entry: zipfile.ZipInfo) -> str:
+    """macOS writes names in UTF-8 without saying so, and Windows may write backslashes."""
+    name = entry.filename.replace("\\", "/")
+    with suppress(UnicodeError):
+        return name if entry.flag_bits & 0x800 else name.encode("cp437").decode()
+    return name
+
+
 def _unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others cannot be read in part
         raise OSError("it is compressed in an unusual way")
+    if entry.flag_bits & 1:
+        raise OSError("it has a password")
     return archive.open(entry)
 
 
@@ -118,34 +127,56 @@ def _checked(source: Path, entries: Iterator[Entry]) -> list[File]:
             raise _too_large(source, total)
     if not kept:
         raise CourseError(f"{source} holds no files")
-    # The student chooses the end of a name, so one file must not be able to pose as another platform's.
-    counts = {name: sum(bool(_match(name, entry[0])) for entry in kept) for name in _PLATFORMS}
-    platform = max(counts, key=counts.__getitem__)
-    assignment = _blackboard_assignment([PurePosixPath(entry[0]).name for entry in kept])
-    return sorted((_recognize(entry, platform, assignment) for entry in kept), key=lambda file: file.name)
+    origins = read_names([name for name, *_ in kept])
+    files = [_file(entry, origin) for entry, origin in zip(kept, origins, strict=True)]
+    if any(file.sender and file.sender.platform == "Brightspace" for file in files):
+        files = [file for file in files if file.sender or PurePosixPath(file.name).name != "index.html"]
+    return sorted((inner for file in files for inner in _unzipped(file)), key=lambda file: file.name)
 
 
-def _match(platform: str, name: str) -> re.Match[str] | None:
-    return _PLATFORMS[platform].search(name if platform == "Moodle" else PurePosixPath(name).name)
-
-
-def _blackboard_assignment(names: list[str]) -> str:
-    """Both the assignment and a username may hold underscores, but the assignment is what all files share."""
-    heads = [name.partition("_attempt_")[0].split("_")[:-1] for name in names if _BLACKBOARD.match(name)]
-    shared = [words[0] if len(set(words)) == 1 else None for words in zip(*heads, strict=False)] + [None]
-    return "".join(f"{word}_" for word in shared[: shared.index(None)])
-
-
-def _recognize(entry: Entry, platform: str, assignment: str) -> File:
+def _file(entry: Entry, origin: Origin | None) -> File:
     name, size, saved, opener = entry
-    if not (found := _match(platform, name)):
+    if not origin:
         return File(name, size, opener, order=saved)
-    if platform == "Blackboard":
-        whole = found[0].partition("_attempt_")[0]
-        sender = Sender(platform, whole.removeprefix(assignment), whole=whole)
-        when = tuple(map(int, found["when"].split("-")))
-        return File(name, size, opener, sender, when, is_receipt=found["rest"] == ".txt")
-    sender = Sender(platform, found["key"], found["name"])
-    if platform == "Canvas":
-        return File(name, size, opener, sender, (int(found["when"]),), late=bool(found["late"]))
-    return File(name, size, opener, sender, saved)
+    return File(name, size, opener, origin.sender, origin.order or saved, origin.late, origin.is_receipt, origin.reply)
+
+
+def _is_zip(file: File) -> bool:
+    return file.name.lower().endswith(".zip")
+
+
+def _unzipped(file: File) -> list[File]:
+    """The file, or if it is a zip, the notebooks in it. A bad zip is one student's fault, and stops no one else."""
+    try:
+        inside = list(islice(_notebooks_in(file, depth=2), MOST_IN_A_ZIP + 1))
+    except NotANotebook as error:
+        return [replace(file, fault=str(error))]
+    return [replace(file, fault=_CROWDED)] if len(inside) > MOST_IN_A_ZIP else inside
+
+
+def _notebooks_in(file: File, depth: int) -> Iterator[File]:
+    """Each keeps the zip's sender: the names inside are the student's own."""
+    if not _is_zip(file):
+        yield file
+        return
+    if not depth:
+        raise NotANotebook("is a zip inside two others, which is too deep")
+    try:
+        with zipfile.ZipFile(io.BytesIO(file.read())) as archive:
+            entries = [e for e in archive.infolist() if _WANTED.search(e.filename) and not _CLUTTER.search(_name(e))]
+    except _UNREADABLE:
+        raise NotANotebook("is a damaged zip, or not one at all") from None
+    if not 0 < len(entries) <= MOST_IN_A_ZIP:
+        raise NotANotebook(_CROWDED if entries else "is a zip with no notebook in it")
+    for entry in entries:
+        name, opener = f"{file.name}/{_name(entry)}", partial(_open_inside, file, entry)
+        inner = replace(file, name=name, size=entry.file_size, opener=opener, order=file.order + entry.date_time)
+        try:
+            yield from _notebooks_in(inner, depth - 1)
+        except NotANotebook as error:  # a zip of data beside the notebook must not hide it
+            yield replace(inner, fault=str(error))
+
+
+def _open_inside(file: File, entry: zipfile.ZipInfo) -> IO[bytes]:
+    """The student's zip is read again each time, so that only one is in memory."""
+    return _unzip(zipfile.ZipFile(io.BytesIO(file.read())), entry)

@@ -25,6 +25,13 @@ class Table(ABC):
     @abstractmethod
     def to_bytes(self) -> bytes: ...
 
+    @abstractmethod
+    def excerpt(self, rows: list[int], columns: list[int]) -> bytes:
+        """A file of the same form with only these, in this order."""
+
+    def is_formula(self, row: int, column: int) -> bool:
+        return False
+
     def _keep(self, rows: list[list[str]]) -> None:
         width = max(map(len, rows), default=0)
         self.rows = [
@@ -62,11 +69,17 @@ class _Delimited(Table):
         self._cells[row] += [""] * (column + 1 - len(self._cells[row]))
         self._cells[row][column] = value
 
+    def excerpt(self, rows: list[int], columns: list[int]) -> bytes:
+        return self._encode([[self._cells[r][c] if c < len(self._cells[r]) else "" for c in columns] for r in rows])
+
     def to_bytes(self) -> bytes:
+        return self._encode(self._cells)
+
+    def _encode(self, rows: list[list[str]]) -> bytes:
         text = io.StringIO(newline="")
         writer = csv.writer(text, delimiter=self._delimiter, lineterminator=self._ending)
         writer.writerows(
-            [cell if re.fullmatch(r'="\w*"', cell) else spreadsheet_safe(cell) for cell in row] for row in self._cells
+            [cell if re.fullmatch(r'="\w*"', cell) else spreadsheet_safe(cell) for cell in row] for row in rows
         )
         return self._mark + text.getvalue().encode(self._encoding, "surrogateescape")
 
@@ -87,6 +100,22 @@ class _Workbook(Table):
 
     def put(self, row: int, column: int, value: float | str) -> None:
         self._sheet.cell(row + 1, column + 1, value if isinstance(value, str) else round(value, 2))
+
+    def is_formula(self, row: int, column: int) -> bool:
+        return self._sheet.cell(row + 1, column + 1).data_type == "f"
+
+    def excerpt(self, rows: list[int], columns: list[int]) -> bytes:
+        book = type(self._book)()
+        for new_row, row in enumerate(rows, start=1):
+            for new_column, column in enumerate(columns, start=1):
+                old = self._sheet.cell(row + 1, column + 1)
+                value = self.rows[row][column] if old.data_type == "f" else old.value
+                new = book.active.cell(new_row, new_column, value)
+                new.number_format = old.number_format
+                if isinstance(value, str):
+                    new.data_type = "s"  # text that starts with = stays text
+        book.save(saved := io.BytesIO())
+        return saved.getvalue()
 
     def to_bytes(self) -> bytes:
         self._book.save(saved := io.BytesIO())

@@ -46,10 +46,15 @@ def canvas_files(course):
     }
 
 
-def test_canvas_the_gradebook_comes_back_with_only_the_marks_added(course):
+def test_canvas_the_gradebook_comes_back_with_only_the_new_marks(course):
     rows = summary(course.grade(canvas_files(course), CANVAS))
     assert rows == {"00123": ("16", "graded"), "00456": ("16", "graded"), "00789": ("", "missing")}
-    assert course.text("gradebook.csv") == CANVAS.replace("4,,", "4,8,").replace("3,,", "3,8,")
+    assert course.text("gradebook.csv").splitlines() == [
+        "Student,ID,SIS User ID,SIS Login ID,Section,Homework 1 (8)",
+        "    Points Possible,,,,,10",
+        '"Éxample, Zoë",11,00123,zoe,A,8',
+        '"Sample, Two",12,00456,two,A,8',
+    ]
     assert "as late" in course.text("report.html")
     assert "scaled" in course.text("report.html")
 
@@ -81,7 +86,7 @@ def test_rosters_as_people_save_them(course, save):
     assert (rows["00123"], rows["00456"], len(rows)) == (("16", "graded"), ("16", "graded"), 3)
     before, after = decode(save(CANVAS)), decode((course.out / "gradebook.csv").read_bytes())
     assert after[1:] == before[1:]
-    assert after[0].replace(";", ",").count(",8,") == 2
+    assert [line[-3:] for line in after[0].replace(";", ",").splitlines()] == ["(8)", ",10", "A,8", "A,8"]
 
 
 def test_an_xlsx_roster_with_a_title_and_numeric_ids(course):
@@ -151,7 +156,7 @@ def test_blackboard(course):
     roster = 'Last Name,Username,Student ID,"HW 1 [Total Pts: 40 Score] |99"\nA,z_ex,1,\nB,two,2,\nC,three,3,\n'
     rows = summary(course.grade(files, roster))
     assert rows == {"z_ex": ("16", "needs_review"), "2": ("", "needs_review"), "003": ("16", "graded")}
-    assert course.text("gradebook.csv").endswith("A,z_ex,1,\nB,two,2,\nC,three,3,32\n")
+    assert course.text("gradebook.csv").splitlines()[1:] == ["C,three,3,32"]
     assert "receipt, but no file" in course.text("report.html")
 
 
