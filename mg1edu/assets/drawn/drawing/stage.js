@@ -1,0 +1,132 @@
+// One lane, drawn: customers walk in from the left, line up, shrink at the desk and leave. A body's area is its work.
+import { whole } from "../words.js";
+import { LEGS, corners, drawCustomer, drawServer } from "./figures.js";
+
+const SMALLEST = 7; // someone with no work left must still be seen to leave
+const GAP = 4;
+const TIGHTEST = 0.55; // a long line closes up to this share of its length, and the rest are counted
+const MOST_DRAWN = 120;
+
+export class Stage {
+  /** Where each customer is drawn, by id. A figure glides to its place, so the picture lags a moment behind the queue. */
+  figures = new Map();
+  #beat = 0;
+
+  /** `walk` is the time that it takes to cross the floor, in mean services. `look(customer)` may give a colour or a mark. */
+  constructor(run, lane, { walk = 3, look = () => ({}) } = {}) {
+    Object.assign(this, { run, lane, walk, look });
+  }
+
+  /** `seconds` have passed on the screen since the last drawing. With Infinity, everyone is put straight in place. */
+  draw(pen, box, seconds, { title, captions = true } = {}) {
+    const { queue } = this.lane;
+    this.floor = box.y + box.h - (captions ? 21 : 2);
+    this.desk = box.x + box.w - (pen.narrow ? 62 : 92);
+    this.tallest = this.floor - box.y - LEGS - 2;
+    this.meanSide = Math.min(pen.narrow ? 24 : box.w / 18, this.tallest * 0.5);
+    if (seconds < Infinity) this.#beat += seconds;
+
+    const { places, hidden, tail } = this.#lineUp(box, pen.measure(title ?? "", true) + (captions ? 0 : 100));
+    this.#move(places, box, seconds);
+    pen.path([[box.x, this.floor], [box.x + box.w, this.floor]], { stroke: "faint", alpha: 0.55, width: 1 });
+    drawServer(pen, this.desk, this.floor, { busy: queue.inService > 0, asleep: queue.asleep, beat: this.#beat });
+    pen.clipped({ ...box, y: box.y - 20, h: box.h + 20 }, () => {
+      const front = this.figures.get(queue.present[0]?.id);
+      if (front && queue.inService === 1) this.#drawOutline(pen, front);
+      const tallFirst = [...this.figures.values()].sort((a, b) => b.h - a.h);
+      for (const figure of tallFirst) drawCustomer(pen, figure.x, this.floor - figure.lift, figure);
+    });
+    const [, titleEnd] = pen.text(title ?? [], box.x, box.y + 8, { bold: true });
+    if (captions) this.#drawCaptions(pen, box, tail, hidden);
+    else if (hidden) pen.text([`${whole(queue.present.length)} present`, whole(queue.present.length)], titleEnd + 10, box.y + 8, { room: this.desk + 14 - titleEnd });
+  }
+
+  /** The customer who is drawn nearest to this point, if any is near. */
+  customerAt(x, y) {
+    if (y > this.floor + 20 || y < this.floor - this.tallest - 10) return null;
+    const distance = ({ id }) => Math.abs((this.figures.get(id)?.x ?? Infinity) - x) - (this.figures.get(id)?.w ?? 0) / 2;
+    return this.lane.queue.present.filter((customer) => distance(customer) < 14).sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  /** A body too tall for the lane grows wider, and keeps its area. */
+  #body(work, tallest = this.tallest) {
+    const area = SMALLEST ** 2 + ((this.meanSide ** 2 - SMALLEST ** 2) * work) / this.lane.law.mean;
+    const h = Math.min(Math.sqrt(area), tallest);
+    return { w: Math.min(area / h, 4 * tallest), h };
+  }
+
+  #lineUp(box, titleWidth) {
+    const { queue, law } = this.lane;
+    const line = queue.present.slice(0, MOST_DRAWN);
+    const front = this.desk - 5 - (queue.asleep ? 10 : 0);
+    const length = line.reduce((sum, { left }) => sum + this.#body(left).w + GAP, 0);
+    const squeeze = Math.max(TIGHTEST, Math.min(1, (front - box.x - 20) / length));
+    const places = [];
+    let edge = front;
+    const bodyAt = (x, work) => this.#body(work, this.tallest - (x - this.#body(work).w < box.x + titleWidth ? 16 : 0));
+    for (const [i, customer] of line.entries()) {
+      const body = bodyAt(edge, customer.left);
+      if (edge < box.x + 4) break;
+      const served = i < queue.inService;
+      const waited = (customer.start ?? queue.now) - customer.arrival;
+      const colour = served ? "serving" : customer.id < 0 ? "arriving" : "waiting";
+      places.push({ customer, ...body, x: edge - body.w / 2, colour, mood: served ? 1 : Math.max(-1, 1 - waited / (2.5 * law.mean)) });
+      edge -= i ? (body.w + GAP) * squeeze : body.w + GAP + 6;
+    }
+    const [hidden, tail] = [queue.present.length - places.length, Math.max(box.x, edge + GAP)];
+    // Those still to come walk at the pace that brings them to the end of the line at their moment of arrival.
+    for (let i = 0; !hidden && i < 12; i++) {
+      const customer = this.run.arrivals.upcoming(i);
+      const toGo = (customer.arrival - queue.now) / (this.walk * law.mean);
+      if (toGo > 1) break;
+      const x = edge + (box.x - edge) * toGo;
+      const body = bodyAt(x, this.run.sizeOf(customer, this.lane));
+      places.push({ customer, ...body, x: x - body.w / 2, colour: "waiting", hollow: true });
+      edge -= (body.w + GAP) * squeeze;
+    }
+    return { places, hidden, tail };
+  }
+
+  #move(places, box, seconds) {
+    const closing = 1 - Math.exp(-seconds / 0.09);
+    const before = this.figures;
+    this.figures = new Map();
+    for (const { customer, x, w, h, ...look } of places) {
+      const dropsIn = customer.id < 0 && customer.arrival > this.run.now - this.lane.law.mean;
+      const old = before.get(customer.id) ?? { x, w, h, lift: dropsIn ? 45 : 0, steps: 0 };
+      const towards = (from, to) => from + (to - from) * closing;
+      const figure = { ...look, ...this.look(customer), customer, x: towards(old.x, x), w: towards(old.w, w), h: towards(old.h, h) };
+      const moved = seconds < Infinity ? Math.abs(figure.x - old.x) : 0;
+      figure.lift = towards(old.lift, 0);
+      figure.steps = old.steps + Math.min(moved / 6, 0.45);
+      figure.stride = Math.sin(figure.steps) * Math.min(1, moved * 2);
+      this.figures.set(customer.id, figure);
+      before.delete(customer.id);
+    }
+    for (const [id, old] of before) {
+      const x = old.x + 95 * seconds;
+      if (old.customer.departure == null || x > box.x + box.w) continue;
+      const alpha = Math.min(1, (box.x + box.w - x) / 25);
+      const steps = old.steps + 18 * seconds;
+      this.figures.set(id, { customer: old.customer, x, w: 9, h: 9, lift: 0, colour: "faint", alpha, steps, stride: Math.sin(steps) });
+    }
+  }
+
+  /** The size that the customer in service once had. */
+  #drawOutline(pen, { x, w: now, customer }) {
+    const { w, h } = this.#body(customer.size);
+    pen.rect(x + now / 2 - w, this.floor - LEGS - h, w, h, { stroke: "serving", width: 1, dash: [2, 3], alpha: 0.7 }, corners(w, h));
+  }
+
+  #drawCaptions(pen, box, tail, hidden) {
+    const { queue } = this.lane;
+    const [y, waiting] = [this.floor + 13, queue.present.length - queue.inService];
+    const doing = queue.asleep ? "asleep" : queue.inService ? "serving" : "idle";
+    const [right] = pen.text(doing, this.desk + (queue.inService ? 6 : 21), y, { align: "center", within: box });
+    const within = { ...box, w: right - box.x - 12 };
+    const words = `${whole(waiting)} waiting`;
+    const wordings = hidden ? [`← ${words}, ${whole(hidden)} of them out of sight`, `← ${words}`] : words;
+    const [left] = waiting ? pen.text(wordings, (tail + this.desk - 30) / 2, y, { align: "center", within }) : [right];
+    pen.text("arriving →", box.x, y, { room: Math.min(left, tail) - box.x - 12, alpha: 0.75 });
+  }
+}

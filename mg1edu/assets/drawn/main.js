@@ -1,0 +1,26 @@
+// Brings a card to life, on a page, a slide or in a notebook. mg1edu/drawn/scene.py writes the card.
+import { Player } from "./player.js";
+import { Generations } from "./scenes/generations.js";
+import { MovingState } from "./scenes/moving-state.js";
+import { OneQueue } from "./scenes/one-queue.js";
+import { Race } from "./scenes/race.js";
+import { Sawtooth } from "./scenes/sawtooth.js";
+import { Scheduler } from "./scenes/scheduler.js";
+import { SleepingServer } from "./scenes/sleeping-server.js";
+import { Snapshots } from "./scenes/snapshots.js";
+import { TaggedCustomer } from "./scenes/tagged-customer.js";
+import { TwoClerks } from "./scenes/two-clerks.js";
+
+const SCENES = { Generations, MovingState, OneQueue, Race, Sawtooth, Scheduler, SleepingServer, Snapshots, TaggedCustomer, TwoClerks };
+
+/** Sets `card.player`, and returns a function that stops it for good. */
+export function mount(card) {
+  const { kind, settings, description } = JSON.parse(card.querySelector("script").textContent);
+  const holder = card.querySelector(".mg-scene");
+  card.player = new Player(holder, SCENES[kind], settings, description);
+  return () => card.player?.close();
+}
+
+export function mountAll() {
+  document.querySelectorAll(".mg-drawn").forEach(mount);
+}

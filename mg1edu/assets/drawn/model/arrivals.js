@@ -1,0 +1,50 @@
+// Who is coming, and when. They are known a little ahead, so that they can be seen walking in.
+import { exponential, seeded } from "./random.js";
+
+export class PoissonArrivals {
+  #coming = [];
+  #count = 0;
+  #latest = 0;
+
+  constructor(rate, seed) {
+    this.rate = rate;
+    this.random = seeded(seed);
+  }
+
+  /** The next to come is number 0. A customer's `luck` seeds their size, so two clerks can share one customer. */
+  upcoming(place) {
+    while (this.#coming.length <= place) {
+      this.#latest += exponential(this.random) / this.rate;
+      this.#coming.push({ id: this.#count++, arrival: this.#latest, luck: Math.floor(this.random() * 2 ** 32) });
+    }
+    return this.#coming[place];
+  }
+
+  take() {
+    return this.#coming.shift();
+  }
+
+  /** A Poisson process that is stretched is a Poisson process of another rate. */
+  changeRate(rate, now) {
+    const stretch = (time) => now + ((time - now) * this.rate) / rate;
+    this.upcoming(0);
+    for (const customer of this.#coming) customer.arrival = stretch(customer.arrival);
+    this.#latest = this.#coming.at(-1).arrival;
+    this.rate = rate;
+  }
+}
+
+/** A fixed list of customers, each with an `id`, an `arrival` and a `size`. */
+export class GivenArrivals {
+  constructor(customers) {
+    this.coming = [...customers];
+  }
+
+  upcoming(place) {
+    return this.coming[place] ?? { arrival: Infinity };
+  }
+
+  take() {
+    return this.coming.shift();
+  }
+}

@@ -1,0 +1,58 @@
+// Chapter 1: one queue, the number present, and the mean wait as it settles.
+import { AXIS, drawSettling } from "../drawing/charts.js";
+import { columns, rows } from "../drawing/pen.js";
+import { meanWait } from "../model/formulas.js";
+import { empirical } from "../model/random.js";
+import { whole } from "../words.js";
+import { Scene } from "./scene.js";
+
+const SPAN = 40; // of the past that N(t) shows, in mean services
+
+export class OneQueue extends Scene {
+  static heights = { wide: 290, narrow: 340 };
+  /** Each change in the number present, as [time, number]. */
+  #steps = [[0, 0]];
+
+  plans() {
+    return this.settings.times ? [{ law: empirical(this.settings.times) }] : super.plans();
+  }
+
+  arrived() {
+    const { now, present } = this.lane.queue;
+    while (this.#steps[1]?.[0] < now - SPAN * this.settings.mean || this.#steps.length > 400) this.#steps.shift();
+    this.#steps.push([now, present.length]);
+  }
+
+  departed() {
+    this.arrived();
+  }
+
+  draw(pen, seconds) {
+    const [stage, below] = rows(pen.box, [pen.narrow ? 0.3 : 0.42, pen.narrow ? 0.7 : 0.58], 14);
+    const [number, settling] = pen.narrow ? rows(below, [0.4, 0.6]) : columns(below, [0.42, 0.58]);
+    this.stages[0].draw(pen, stage, seconds);
+    this.#drawNumber(pen, number);
+    drawSettling(pen, settling, { tally: this.lane.tally, formula: meanWait(this.rate, this.lane.law), unit: this.settings.unit });
+  }
+
+  #drawNumber(pen, box) {
+    const { now, present } = this.lane.queue;
+    const [span, base, right] = [SPAN * this.settings.mean, box.y + box.h - 21, box.x + box.w - 5];
+    const top = Math.max(8, ...this.#steps.map(([, number]) => number));
+    const at = (time, number) => [Math.max(box.x, right - ((now - time) / span) * (box.w - 5)), base - ((box.h - 45) * number) / top];
+    const stairs = this.#steps.flatMap(([time, number], i) => [at(time, number), at(this.#steps[i + 1]?.[0] ?? now, number)]);
+    pen.path([at(this.#steps[0][0], 0), ...stairs, at(now, 0)], { fill: "faint", alpha: 0.2 });
+    pen.path(stairs, { stroke: "ink", alpha: 0.7 });
+    pen.circle(...stairs.at(-1), 4, { fill: "ink" });
+    pen.path([[box.x, base], [right, base]], AXIS);
+    const [start] = pen.text(whole(present.length), box.x + box.w, box.y + 8, { align: "right", bold: true });
+    pen.text(["Number present, N(t)", "Present"], box.x, box.y + 8, { room: start - box.x - 8 });
+    pen.text(`${this.time(span)} ago`, box.x, base + 13, { alpha: 0.75 });
+    pen.text("now", box.x + box.w, base + 13, { align: "right", alpha: 0.75 });
+  }
+}
+
+/** The same, for numbers that come from a form. */
+export class FixedQueue extends OneQueue {
+  static sliders = ["speed"];
+}

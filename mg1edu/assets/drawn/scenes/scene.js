@@ -1,0 +1,114 @@
+// What all scenes share. A scene is one run, and a way to draw it. It hears its queues through methods named after
+// their events (see engine.js), and must have `draw(pen, seconds)`.
+import { Stage } from "../drawing/stage.js";
+import { PoissonArrivals } from "../model/arrivals.js";
+import { isStable, meanWait } from "../model/formulas.js";
+import { gamma } from "../model/random.js";
+import { ROOM, Run } from "../model/run.js";
+import { counted, whole, withUnit } from "../words.js";
+
+export class Scene {
+  static sliders = ["load", "scv", "speed"];
+  /** A button's label, and the method that it calls. A tap on the picture calls `tap`. */
+  static buttons = { "Add a customer": "add" };
+  /** A game waits for its player, and has no use for Step. */
+  static takesTurns = false;
+  /** Mean services in a second, at normal speed. */
+  static pace = 0.8;
+  /** How many customers come before the picture first shows, and before it is printed. */
+  static warmUp = { screen: 60, paper: 60_000 };
+  static key = "Size shows work. Blue is waiting, and orange is being served.";
+
+  /** `settings` has the `load`, the `mean` and `scv` of the service time, its `unit`, and a `seed`. */
+  constructor(settings) {
+    this.settings = settings;
+    this.run = new Run(this.arrivals(), this.plans(), this);
+    this.lanes = this.run.lanes;
+    [this.lane] = this.lanes;
+    this.stages = this.lanes.map((lane) => new Stage(this.run, lane, this.staging(lane)));
+  }
+
+  get rate() {
+    return this.settings.load / this.settings.mean;
+  }
+
+  get stable() {
+    return isStable(this.rate, this.lane.law);
+  }
+
+  arrivals() {
+    return new PoissonArrivals(this.rate, this.settings.seed);
+  }
+
+  /** One for each lane: see Run. */
+  plans() {
+    return [{ law: gamma(this.settings.mean, this.settings.scv) }];
+  }
+
+  /** Options for a lane's Stage. */
+  staging() {
+    return {};
+  }
+
+  /** Whether this moment would make a good picture. */
+  isTelling() {
+    return this.lane.queue.present.length >= 4 && this.lane.queue.present.length <= 8;
+  }
+
+  /** Move the clock on. Returns false if the scene has stopped to wait for the reader. */
+  runTo(time) {
+    this.run.runTo(time);
+    return true;
+  }
+
+  /** Let some customers pass, and go on to a telling moment if one comes soon. */
+  warmUp(customers) {
+    this.run.runTo(this.run.now + customers / this.rate);
+    for (let tries = 0; customers && this.stable && tries < 20_000 && !this.isTelling(); tries++) {
+      this.run.runTo(this.run.now + Math.max(this.settings.mean, 0.25 / this.rate) / 4);
+    }
+  }
+
+  change(name, value) {
+    this.settings[name] = value;
+    this.run.change(this.rate, this.plans());
+  }
+
+  add() {
+    this.run.add();
+  }
+
+  tap() {
+    this.add();
+  }
+
+  time(value) {
+    return withUnit(value, this.settings.unit);
+  }
+
+  /** A measured time beside its formula, in words. */
+  compare(measured, formula) {
+    const against = formula === null ? "and there is no formula" : `against the formula's ${this.time(formula)}`;
+    return `${measured === null ? "not yet measured" : this.time(measured)}, ${against}`;
+  }
+
+  describeWait({ queue, tally, law, nap }) {
+    const waits = this.compare(tally.mean("wait"), meanWait(this.rate, law, nap));
+    return `${whole(queue.present.length)} present. The mean wait of ${counted(tally.count("wait"), "customer")} is ${waits}.`;
+  }
+
+  /** The picture as it now is, in words. */
+  summary() {
+    return this.describeWait(this.lane);
+  }
+
+  /** The line under the picture. */
+  notice() {
+    const overloaded = "Overloaded: work comes at least as fast as it is done. The line never settles, so there is no formula.";
+    const full = `The drawing has room for ${whole(ROOM)}, so it has turned customers away and stopped measuring.`;
+    if (this.lanes.some(({ turnedAway }) => turnedAway)) return this.stable ? full : `${overloaded} ${full}`;
+    if (!this.stable) return overloaded;
+    if (this.lanes.every(({ tally }) => tally.counting)) return this.constructor.key;
+    return "You have disturbed the queue, so the averages start afresh when it is next empty.";
+  }
+}

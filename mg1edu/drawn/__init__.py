@@ -1,0 +1,34 @@
+"""Queues that run in the browser, for a reader to watch and poke. Each works on a page, a slide and in JupyterLab.
+
+>>> from mg1edu import drawn
+>>> drawn.one_queue(load=0.9)
+<Live queue: A queue in motion>
+"""
+
+from .scene import Scene
+from .scenes import (
+    generations,
+    moving_state,
+    one_queue,
+    race,
+    sawtooth,
+    scheduler,
+    sleeping_server,
+    snapshots,
+    tagged_customer,
+    two_clerks,
+)
+
+__all__ = [
+    "Scene",
+    "generations",
+    "moving_state",
+    "one_queue",
+    "race",
+    "sawtooth",
+    "scheduler",
+    "sleeping_server",
+    "snapshots",
+    "tagged_customer",
+    "two_clerks",
+]
