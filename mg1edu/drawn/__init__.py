@@ -5,6 +5,7 @@
 <Live queue: A queue in motion>
 """
 
+from .calculator import your_queue
 from .scene import Scene
 from .scenes import (
     generations,
@@ -31,4 +32,5 @@ __all__ = [
     "snapshots",
     "tagged_customer",
     "two_clerks",
+    "your_queue",
 ]

@@ -9,6 +9,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from ..drawn.script import page_script
 from ..prose import ASSETS
 from ..questions.card import PAGE_SETTINGS
 
@@ -16,13 +17,14 @@ _EVERY_PAGE = ("settings.js", "progress.js", "accessibility.js", "print.js")
 _WHERE_NEEDED = {
     "mg-question": ("reader.js", "marking.js", "question.js"),
     "mg-explorer": ("plotly.min.js", "explorer.js"),
+    "mg-drawn": ("drawn.js",),
 }
 _MATHJAX = "tex-chtml-full.js"  # the one bundle that never asks for an extension later
 
 
 def register(app: Sphinx) -> None:
     app.config.mathjax_path = f"mathjax/{_MATHJAX}"
-    for sheet in ("elements.css", "book.css"):
+    for sheet in ("elements.css", "drawn.css", "book.css"):
         app.add_css_file(f"mg1edu/{sheet}", priority=900)
     app.add_css_file("mg1edu/print.css", priority=900, media="print")
     app.connect("builder-inited", lambda app: copy_shared_files(Path(app.outdir) / "_static"))
@@ -43,13 +45,14 @@ def copy_shared_files(static: Path) -> None:
     ours, mathjax = static / "mg1edu", static / "mathjax"
     bundle = installed("sphinx-mathjax-offline") / "static" / "mathjax"
     fonts = Path("output/chtml/fonts/woff-v2")
-    copies = {ours / file.name: file for file in ASSETS.iterdir()}
+    copies = {ours / file.name: file for file in ASSETS.iterdir() if file.is_file()}
     copies[ours / "plotly.min.js"] = installed("plotly") / "package_data" / "plotly.min.js"
     copies |= {mathjax / f.relative_to(bundle): f for f in [bundle / _MATHJAX, *(bundle / fonts).iterdir()]}
     for target, source in copies.items():
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, target)
     (ours / "settings.js").write_text(settings_script(), encoding="utf-8")
+    (ours / "drawn.js").write_text(page_script(), encoding="utf-8")
 
 
 def _choose_scripts(

@@ -10,17 +10,26 @@ import { SleepingServer } from "./scenes/sleeping-server.js";
 import { Snapshots } from "./scenes/snapshots.js";
 import { TaggedCustomer } from "./scenes/tagged-customer.js";
 import { TwoClerks } from "./scenes/two-clerks.js";
+import { Calculator } from "./your-queue/calculator.js";
 
 const SCENES = { Generations, MovingState, OneQueue, Race, Sawtooth, Scheduler, SleepingServer, Snapshots, TaggedCustomer, TwoClerks };
 
 /** Sets `card.player`, and returns a function that stops it for good. */
-export function mount(card) {
+export function mount(card, ownsAddress = false) {
   const { kind, settings, description } = JSON.parse(card.querySelector("script").textContent);
   const holder = card.querySelector(".mg-scene");
-  card.player = new Player(holder, SCENES[kind], settings, description);
-  return () => card.player?.close();
+  card.player = kind === "Calculator" ? new Calculator(holder, settings, description, ownsAddress) : new Player(holder, SCENES[kind], settings, description);
+  return () => card.player.close();
 }
 
 export function mountAll() {
-  document.querySelectorAll(".mg-drawn").forEach(mount);
+  for (const card of document.querySelectorAll(".mg-drawn")) mount(card, !card.closest(".reveal"));
+}
+
+/** For the PDF: each card becomes a still, with its settings in words and nothing to press. */
+export function putOnPaper() {
+  for (const card of document.querySelectorAll(".mg-drawn")) {
+    card.player.still();
+    card.querySelectorAll(".mg-buttons, .mg-speed, .mg-sliders input, .mg-notice").forEach((part) => part.remove());
+  }
 }

@@ -24,6 +24,7 @@ export class Player {
     this.#build(description);
     this.#begin(Kind.warmUp.screen);
     this.#watch();
+    this.#fit();
     this.play(!this.#calm.matches && !Kind.takesTurns);
   }
 
@@ -69,6 +70,7 @@ export class Player {
     this.#begin(this.Kind.warmUp.paper);
     this.#fit(3);
     this.#describe();
+    this.holder.prepend(element("p", { className: "mg-note", ariaHidden: "true" }, this.pen.canvas.ariaLabel));
   }
 
   close() {
@@ -164,7 +166,7 @@ export class Player {
   /** Returns false if the scene has stopped of its own accord. */
   #simulate(seconds, mostMs) {
     const { scene, settings } = this;
-    const [deadline, end] = [performance.now() + mostMs, scene.run.now + seconds * settings.speed * this.Kind.pace * settings.mean];
+    const [deadline, end] = [performance.now() + mostMs, scene.run.now + seconds * settings.speed * scene.pace * settings.mean];
     while (scene.run.now < end && performance.now() < deadline) {
       if (!scene.runTo(Math.min(end, scene.run.now + 2 / scene.rate))) return false;
     }

@@ -13,10 +13,6 @@ export class OneQueue extends Scene {
   /** Each change in the number present, as [time, number]. */
   #steps = [[0, 0]];
 
-  plans() {
-    return this.settings.times ? [{ law: empirical(this.settings.times) }] : super.plans();
-  }
-
   arrived() {
     const { now, present } = this.lane.queue;
     while (this.#steps[1]?.[0] < now - SPAN * this.settings.mean || this.#steps.length > 400) this.#steps.shift();
@@ -55,4 +51,18 @@ export class OneQueue extends Scene {
 /** The same, for numbers that come from a form. */
 export class FixedQueue extends OneQueue {
   static sliders = ["speed"];
+
+  /** Whatever the load, arrivals come at a pace that can be watched. */
+  get pace() {
+    const { load } = this.settings;
+    return (super.pace * Math.max(0.2, Math.min(2, load))) / load;
+  }
+
+  plans() {
+    return this.settings.times ? [{ law: empirical(this.settings.times) }] : super.plans();
+  }
+
+  staging() {
+    return { walk: 3.75 * this.pace };
+  }
 }

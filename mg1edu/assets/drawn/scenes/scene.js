@@ -32,6 +32,10 @@ export class Scene {
     return this.settings.load / this.settings.mean;
   }
 
+  get pace() {
+    return this.constructor.pace;
+  }
+
   get stable() {
     return isStable(this.rate, this.lane.law);
   }
