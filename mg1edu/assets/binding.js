@@ -152,7 +152,8 @@
     document.head.append(pageRules(pages, paper, title));
     const parts = [titlePage(pages[0], title), contents(pages), ...pages.map(({ article }) => article)];
     document.body.append(element("main", { className: "bd-content" }, ...parts));
-    for (const path of ["plotly.min.js", "explorer.js", "paper-cards.js"]) await script(path);
+    for (const path of ["plotly.min.js", "explorer.js", "paper-cards.js", "drawn.js"]) await script(path);
+    book.drawn["main.js"].putOnPaper();
     await book.putCardsOnPaper();
     await typeset(pages);
     await Promise.allSettled([...document.images].map((image) => image.decode()));

@@ -54,6 +54,7 @@
       card.dataset.preventSwipe = "";
       card.querySelector(".mg-controls").addEventListener("keydown", shareKeys);
     }
+    all(".mg-desk").forEach((controls) => controls.addEventListener("keydown", shareKeys)); // of a drawn queue
     mirror(cards);
     await Reveal.initialize({
       // A small slide, scaled up: the book's own figures and explorers then read from the back of a room.
