@@ -1,8 +1,12 @@
 """The analysis: its figures, what each test notices, and how seldom it cries wolf."""
 
+import ast
+import doctest
 import json
 import subprocess
 import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +15,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import mg1edu as mg
-from mg1edu.traces import FALSE_ALARM_RATE, analyze
+from mg1edu.traces import FALSE_ALARM_RATE, analysis, analyze, log
 from mg1edu.traces.assumptions import local_scv
 
 N = 4000
@@ -26,12 +30,12 @@ def poisson(rng, rows=N):
     return rng.exponential(1, rows).cumsum()
 
 
-def failures(analysis):
-    return {name for name, check in analysis.checks.items() if check.passed is False}
+def failures(found):
+    return {name for name, check in found.checks.items() if check.passed is False}
 
 
-def words(analysis):
-    return " ".join(str(analysis).split())
+def words(found):
+    return " ".join(str(found).split())
 
 
 def test_a_log_worked_by_hand():
@@ -167,4 +171,18 @@ def test_the_plot(rng, rows, load, lines):
 def test_heavy_code_is_imported_only_when_it_is_used():
     code = "import sys, mg1edu; assert 'mg1edu.traces' not in sys.modules; import mg1edu.cli; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"matplotlib", "nbformat", "openpyxl", "mg1edu.traces.drawing"} & set(loaded)
+    assert not {"matplotlib", "nbformat", "openpyxl", "pandas", "mg1edu.traces.drawing"} & set(loaded)
+
+
+@pytest.mark.parametrize("module", [analysis, log])
+def test_the_examples_in_the_docstrings(module):
+    result = doctest.testmod(module)
+    assert result.attempted and not result.failed
+
+
+def test_the_modules_import_each_other_in_one_direction():
+    imports = {}
+    for path in Path(log.__file__).parent.glob("*.py"):
+        nodes = [node for node in ast.walk(ast.parse(path.read_bytes())) if getattr(node, "level", 0) == 1]
+        imports[path.stem] = {node.module or node.names[0].name for node in nodes}
+    assert set(TopologicalSorter(imports).static_order()) == imports.keys()

@@ -1,63 +1,26 @@
 """A log's figures and replayed waits, beside what M/G/1 predicts."""
 
 import math
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
-from ..simulation import Run, replay
-from .assumptions import FALSE_ALARM_RATE, FEWEST_ROWS, Check, check_assumptions, check_load, clock_tick
+from ..simulation import replay
+from .arrays import log_from_arrays
+from .assumptions import FEWEST_ROWS, Check, check_assumptions, check_load, clock_tick
+from .closed import in_words, is_open, open_time
+from .customers import Log, arrival_order
+from .findings import Findings
 from .report import report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Analysis:
-    """Print it for the verdict. The predicted waits are None for an overloaded log, which has no steady state."""
-
-    rows: int
-    arrival_rate: float
-    service_mean: float
-    service_scv: float
-    interarrival_scv: float
-    utilization: float
-    pk_mean_wait: float | None
-    kingman_mean_wait: float | None
-    replay_mean_wait: float
-    checks: dict[str, Check]
-    run: Run
-    """The replay through one first-come, first-served server, with the first arrival at time 0."""
-    time_unit: str | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def fits(self) -> bool:
-        """Whether every check was made and passed."""
-        return all(check.passed for check in self.checks.values())
-
-    @property
-    def verdict(self) -> str:
-        """One of "fits", "does not fit" and "cannot tell"."""
-        if any(check.passed is False for check in self.checks.values()):
-            return "does not fit"
-        return "fits" if self.fits else "cannot tell"
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `mg1edu analyze --json` prints."""
-        plain = {name: value for name, value in vars(self).items() if name not in ("run", "checks", "notes")}
-        return plain | {
-            "fits": self.fits,
-            "verdict": self.verdict,
-            "false_alarm_rate": FALSE_ALARM_RATE,
-            "checks": {name: dict(vars(check)) for name, check in self.checks.items()},
-            "notes": list(self.notes),
-        }
+class Analysis(Findings):
+    """Print it for the verdict. The predicted waits are None for an overloaded log, or one with several servers."""
 
     def plot(self) -> "Figure":
         """The rate, the gaps, the service times and the waits, each beside what M/G/1 expects."""
@@ -69,34 +32,73 @@ class Analysis:
         return report(self)
 
 
-def analyze(arrival_times: ArrayLike, service_times: ArrayLike, *, utilization: float | None = None) -> Analysis:
+def analyze(
+    arrival_times: Any = None,
+    service_times: Any = None,
+    *,
+    utilization: float | None = None,
+    start: Any = None,
+    end: Any = None,
+    response: Any = None,
+    gaps: Any = None,
+    closed: Any = None,
+    as_given: bool = False,
+) -> Analysis:
     """Test whether these customers could be those of an M/G/1 queue.
 
-    Both times are in one unit. With `utilization`, `service_times` are sizes in any unit, and are
-    scaled to give that load.
-    """
-    arrival = _checks.sequence("arrival_times", arrival_times, signed=True)
-    service = _checks.sequence("service_times", service_times)
-    _require_a_queue(arrival, service)
-    arrival, service, notes = in_arrival_order(arrival, service)
-    arrival = arrival - arrival[0]
-    rate = (arrival.size - 1) / float(arrival[-1])
-    gap_scv, service_scv = _scv(np.diff(arrival)), _scv(service)
+    Give `arrival_times`, or the `gaps` between them. Then give `service_times`; or the `start` and `end` of each
+    service; or, for one first-come server, only the `end` or the `response` time. All are numbers in one unit, or
+    all are timestamps and timedeltas of Python, NumPy or pandas, and then the results are in seconds.
 
+    A gap longer than `closed` (a number in that unit, a timedelta, or text such as "2h") is left out as closed
+    time. With `utilization`, `service_times` are sizes in any unit, and are scaled to give that load. Times that
+    look mistaken get `doubts` in place of a verdict, unless `as_given` is true.
+
+    >>> found = analyze([0, 1, 6], start=[0, 3, 6], end=[2, 4, 9])
+    >>> found.service_mean, round(found.measured_mean_wait, 2), found.servers
+    (2.0, 0.67, 1)
+    """
+    given = {"arrival": arrival_times, "gaps": gaps, "service": service_times, "start": start, "end": end}
+    columns = {role: values for role, values in (given | {"response": response}).items() if values is not None}
+    log = log_from_arrays(columns, closed=closed, sizes=utilization is not None, as_given=as_given)
+    return analyze_log(log, utilization=utilization)
+
+
+def analyze_log(log: Log, *, utilization: float | None = None) -> Analysis:
+    """`analyze` for the `Log` that `read_log` gives, with its unit, measured waits, closed time and doubts.
+
+    >>> analyze_log(Log(np.array([0.0, 4, 8]), np.array([1.0, 2, 3]), "s", notes=())).utilization
+    0.5
+    """
+    _require_a_queue(log.arrival, log.service)
+    arrival, service, notes = log.arrival - log.arrival[0], log.service, list(log.notes)
+    gaps = np.diff(arrival)
+    counted, while_open = is_open(gaps, log.closed), open_time(arrival, log.closed)
+    rate = int(counted.sum()) / float(arrival[-1] if counted.all() else gaps[counted].sum())
+    gap_scv, service_scv = _scv(gaps[counted]), _scv(service)
+    if log.closed is not None:
+        notes.append(
+            f"{np.count_nonzero(~counted):,} of the gaps were longer than {in_words(log.closed, log.time_unit)}, and "
+            "are left out of the rate and the tests as closed time. The replay lets the queue empty during them."
+        )
+
+    wait = log.wait
     if utilization is None:
         load = rate * float(service.mean())
         error = math.sqrt((1 + service_scv) / arrival.size)  # of a Poisson log whose true load is 1
     else:
-        load, error = _checks.positive("utilization", utilization), 0.0
+        load, error, wait = _checks.positive("utilization", utilization), 0.0, None
         if not 1e-9 <= load <= 1e9:
             raise ValueError(f"utilization is the share of time that the server is busy, such as 0.7; got {load:g}")
         service = service / service.mean() * (load / rate)
         notes.append(f"Service times are taken as proportional to the sizes, and scaled to a utilization of {load:g}.")
-    mean = float(service.mean())
+    mean, servers = float(service.mean()), log.servers or 1
 
-    checks = check_assumptions(arrival, service) | {"load": check_load(load, error)}
-    if tick := clock_tick(arrival):
-        ties = f"{np.count_nonzero(np.diff(arrival) == 0):,} of the rows share an arrival time with the row above"
+    checks = check_assumptions(while_open, service) | {"load": check_load(load, error, servers)}
+    if log.server_check:
+        checks["server"] = log.server_check
+    if tick := clock_tick(while_open):
+        ties = f"{np.count_nonzero(gaps == 0):,} of the rows share an arrival time with the row above"
         notes.append(f"{ties}. The tests spread them over one tick of the clock, {tick:.3g}; the replay does not.")
         if tick > mean and checks["poisson"].passed:
             doubt = "Tied arrivals may be batches or a coarse clock: it ticks more slowly than a mean service."
@@ -104,7 +106,7 @@ def analyze(arrival_times: ArrayLike, service_times: ArrayLike, *, utilization: 
 
     run = replay(arrival, service)
     # Kingman's formula is this times the mean of the two SCVs; P-K is the case of Poisson arrivals.
-    scale = load / (1 - load) * mean if load < 1 else None
+    scale = load / (1 - load) * mean if load < 1 and servers == 1 else None
     return Analysis(
         rows=arrival.size,
         arrival_rate=rate,
@@ -117,27 +119,23 @@ def analyze(arrival_times: ArrayLike, service_times: ArrayLike, *, utilization: 
         replay_mean_wait=float(run.wait.mean()),
         checks=checks,
         run=run,
+        time_unit=log.time_unit,
         notes=tuple(notes),
+        measured_mean_wait=None if wait is None else float(wait.mean()),
+        servers=log.servers,
+        doubts=log.doubts,
+        measured_wait=wait,
+        open_time=None if counted.all() else while_open,
     )
 
 
 def in_arrival_order(arrival: Array, service: Array) -> tuple[Array, Array, list[str]]:
     """The rows sorted, with a note if that moved any. Tied rows keep their order."""
-    steps_back = arrival[1:] < arrival[:-1]
-    if not steps_back.any():
-        return arrival, service, []
-    if (arrival[1:] <= arrival[:-1]).all():  # newest first, so tied rows are in reverse as well
-        arrival, service = arrival[::-1], service[::-1]
-    order = arrival.argsort(kind="stable")
-    note = f"The rows were sorted by arrival time; {steps_back.sum():,} came earlier than the row above."
-    return arrival[order], service[order], [note]
+    order, notes = arrival_order(arrival)
+    return arrival[order], service[order], notes
 
 
 def _require_a_queue(arrival: Array, service: Array) -> None:
-    if arrival.size != service.size:
-        raise ValueError(
-            f"each customer needs both times, got {arrival.size} arrival_times and {service.size} service_times"
-        )
     if arrival.size < 2:
         raise ValueError(f"too few rows: a rate needs 2 arrivals and the tests need {FEWEST_ROWS}, but there is 1")
     if arrival.min() == arrival.max():

@@ -141,8 +141,13 @@ def _scores(values: Array, generator: np.random.Generator) -> Array:
     return (ranks - ranks.mean()) / ranks.std()
 
 
-def check_load(utilization: float, standard_error: float) -> Check:
+def check_load(utilization: float, standard_error: float, servers: int = 1) -> Check:
     """A short log of a stable queue can show a load above 1 by chance."""
+    if servers > 1:
+        each = f"a load of {utilization:.3g} keeps each busy for {utilization / servers:.3g} of the time"
+        if utilization < servers:
+            return Check(True, f"The {servers} servers keep up: {each}.")
+        return Check(None, f"The {servers} servers may be overloaded: {each}.")
     if utilization < 1:
         return Check(True, f"The server keeps up: its utilization is {min(utilization, 0.999):.3g}.")
     load = f"its utilization is {utilization:.3g}"

@@ -14,7 +14,7 @@ from dateutil import parser
 
 from .._checks import Array
 from ..errors import CourseError
-from .columns import Column
+from .cells import Column
 from .hours import CLOCK, split_hours
 
 Moment = datetime | None
@@ -67,6 +67,7 @@ def read_dates(column: Column, order: str | None, pattern: str | None, zone: str
     seconds = np.array([(moment - origin).total_seconds() if moment else math.nan for moment in moments])[which] + past
 
     known = np.flatnonzero(~np.isnan(seconds))
+    known = known[known < len(column.rows)]  # the starts and ends may follow the arrivals
     if undated and (back := np.diff(seconds[known]) < -3600).any():
         raise CourseError(
             f"{column.quote(known[back.argmax() + 1])} is over an hour before the row above and has no full date, so "

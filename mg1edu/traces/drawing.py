@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .._checks import Array
 from ..palette import BLUE, GREEN, GREY, ORANGE
-from .analysis import Analysis
+from .findings import Findings
 
 _MOST_WINDOWS = 40
 
@@ -20,15 +20,17 @@ class _Canvas(Figure):
         return picture.getvalue()
 
 
-def draw(analysis: Analysis) -> Figure:
+def draw(analysis: Findings) -> Figure:
     canvas = _Canvas(figsize=(8, 6.2), layout="constrained")
     (rate, gaps), (services, waits) = canvas.subplots(2, 2)
     run, unit = analysis.run, f" ({analysis.time_unit})" if analysis.time_unit else ""
-    edges = np.linspace(0, run.arrival[-1], np.clip(analysis.rows // 20, 1, _MOST_WINDOWS) + 1)
-    counts = np.histogram(run.arrival, edges)[0]
+    arrival = run.arrival if analysis.open_time is None else analysis.open_time
+    clock = "Time" if analysis.open_time is None else "Open time"
+    edges = np.linspace(0, arrival[-1], np.clip(analysis.rows // 20, 1, _MOST_WINDOWS) + 1)
+    counts = np.histogram(arrival, edges)[0]
 
     def window_means(values: Array) -> Array:
-        totals = np.histogram(run.arrival, edges, weights=values)[0]
+        totals = np.histogram(arrival, edges, weights=values)[0]
         return np.where(counts > 0, totals / np.maximum(counts, 1), np.nan)  # an empty window is left blank
 
     rate.stairs(counts / edges[1], edges, baseline=None, color=BLUE, linewidth=1.6, label="Log")
@@ -37,25 +39,30 @@ def draw(analysis: Analysis) -> Figure:
     rate.axhspan(*band, color=GREY, alpha=0.25, linewidth=0, label="Steady Poisson, ±2 sd")
     rate.set_ylabel(f"Arrivals per {analysis.time_unit or 'unit of time'}")
 
-    _gap_tail(gaps, np.diff(run.arrival) * analysis.arrival_rate)
+    _gap_tail(gaps, np.diff(arrival) * analysis.arrival_rate)
 
     services.stairs(window_means(run.service), edges, baseline=None, color=BLUE, linewidth=1.6, label="Log")
     services.axhline(analysis.service_mean, color=ORANGE, linestyle="--", label="Overall mean")
     services.set_ylabel(f"Mean service time{unit}")
 
     waits.stairs(window_means(run.wait), edges, baseline=None, color=BLUE, linewidth=1.6, label="Replayed")
+    if analysis.measured_wait is not None:
+        waits.stairs(window_means(analysis.measured_wait), edges, baseline=None, color=GREY, label="Measured")
     if analysis.pk_mean_wait is not None:
         waits.axhline(analysis.pk_mean_wait, color=ORANGE, linestyle="--", label="P-K")
         waits.axhline(analysis.kingman_mean_wait, color=GREEN, linestyle=":", label="Kingman")
     waits.set_ylabel(f"Mean wait{unit}")
 
     for ax in (rate, services, waits):
-        ax.set(xlabel=f"Time since the first arrival{unit}", ylim=(0, 1.05 * ax.get_ylim()[1]))
+        ax.set(xlabel=f"{clock} since the first arrival{unit}", ylim=(0, 1.05 * ax.get_ylim()[1]))
         ax.set_xlim(0, edges[-1])
         ax.locator_params(axis="x", nbins=5)
     for ax in canvas.axes:
         ax.spines[["top", "right"]].set_visible(False)
-        ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, borderaxespad=0.1, columnspacing=1)
+        ncols = 2 if ax is waits and analysis.measured_wait is not None else 3
+        ax.legend(
+            loc="lower left", bbox_to_anchor=(0, 1), ncols=ncols, frameon=False, borderaxespad=0.1, columnspacing=1
+        )
     return canvas
 
 

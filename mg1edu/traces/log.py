@@ -1,108 +1,128 @@
-"""From a file to arrival times and service times in one unit."""
+"""From a file to a `Log`: the options, and the steps in their order."""
 
-import math
 import os
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._checks import Array
 from ..errors import CourseError
-from ..text import letters
-from .analysis import Analysis, analyze, in_arrival_order
-from .columns import Column, Sheet, read_columns
-from .dates import COMPACT, ORDERS, read_dates
-from .numerals import decimal_marks, is_number, read_numbers
-from .units import SECONDS, unit_named
+from .analysis import Analysis, analyze_log
+from .bad_rows import sound_rows
+from .cells import Column
+from .columns import read_columns
+from .customers import Log, make_log
+from .dates import ORDERS
+from .doubts import ABSURD_LOAD, mistaken_role, rough_load
+from .durations import closed_length
+from .moments import DAYS, Calendar
+from .reading import Reading, read_times, unit_option
+from .records import WEB_LOG
+from .shapes import Source, Times, is_shape, with_arrivals
+from .suggest import advice, names_sizes
+from .units import LAYOUTS, SECONDS, unit_or_layout
 
 _MARKS = {"point": ".", "comma": ","}
+_WEB_NOTE = (
+    "Apache stamps a request as it arrives, but nginx as it ends, and the request's time includes any wait inside "
+    "the server. For nginx, give --end time_local --response request_time."
+)
 
-
-@dataclass(frozen=True, eq=False)
-class Log:
-    """Customers in order of arrival. `time_unit` is "s", or None if the file names no unit."""
-
-    arrival: Array
-    service: Array
-    time_unit: str | None
-    notes: tuple[str, ...]
+Name = str | int | None
+"""A column's header, or its number, counting from 1."""
 
 
 def analyze_file(
-    path: str | os.PathLike[str], arrival: str, service: str, *, utilization: float | None = None, **options: Any
+    path: str | os.PathLike[str],
+    arrival: Name = None,
+    service: Name = None,
+    *,
+    utilization: float | None = None,
+    **options: Any,
 ) -> Analysis:
-    """`read_log`, which takes the `options`, and then `analyze`."""
+    """`read_log`, which takes the `options`, and then `analyze_log`.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sheet = pathlib.Path(folder, "sheet.csv")
+    ...     _ = sheet.write_text("came,served,left\\n9:00,9:00,9:02\\n9:01,9:02,9:03")
+    ...     analyze_file(sheet, "came", start="served", end="left").measured_mean_wait
+    30.0
+    """
     log = read_log(path, arrival, service, **{"sizes": utilization is not None, **options})
-    analysis = analyze(log.arrival, log.service, utilization=utilization)
-    return replace(analysis, time_unit=log.time_unit, notes=log.notes + analysis.notes)
+    return analyze_log(log, utilization=utilization)
 
 
 def read_log(
     path: str | os.PathLike[str],
-    arrival: str,
-    service: str,
+    arrival: Name = None,
+    service: Name = None,
     *,
+    start: Name = None,
+    end: Name = None,
+    response: Name = None,
+    gaps: Name = None,
+    closed: Any = None,
+    as_given: bool = False,
     sizes: bool = False,
     arrival_unit: str | None = None,
     service_unit: str | None = None,
     decimal: str | None = None,
-    date_column: str | None = None,
+    date_column: Name = None,
     date_order: str | None = None,
     date_format: str | None = None,
+    days: str | None = None,
     timezone: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Log:
-    """Read two columns, named by their headers, from a CSV, TSV or .xlsx file.
+    """Read the named columns of a CSV, TSV, .xlsx or JSON Lines file, or of a web server's access log.
 
-    With `sizes`, the service column needs no unit, since it is going to be scaled to a utilization.
-    The other keywords are the options of `mg1edu analyze`. What is ambiguous or bad raises `CourseError`.
+    The columns have the roles that they have in `analyze`, and go by header or by number, counting from 1. With
+    `sizes`, the service column needs no unit, since it is going to be scaled to a utilization. The other keywords
+    are the options of `mg1edu analyze`. What is ambiguous or bad raises `CourseError`.
     """
+    if hasattr(path, "columns"):
+        raise TypeError('this takes the name of a file; give a table\'s columns to analyze(table["a"], table["b"])')
     _require_choice("--decimal", decimal, tuple(_MARKS))
     _require_choice("--date-order", date_order, ORDERS)
-    units = _unit("--arrival-unit", arrival_unit), _unit("--service-unit", service_unit)
-    table = read_columns(Path(path), [arrival, service, *filter(None, [date_column])], encoding, sheet)
-    arrivals, services, *dates = table.columns
-    arrivals.unit, services.unit = units[0] or arrivals.unit, units[1] or services.unit
-    if dates:  # a spreadsheet's date cell carries a time of midnight
-        days = (str(day).removesuffix(" 00:00:00") for day in dates[0].cells)
-        arrivals.cells = [f"{day} {time}" if time != "" else "" for day, time in zip(days, arrivals.cells, strict=True)]
+    _require_choice("--days", days, DAYS)
+    units = {"--arrival-unit": arrival_unit, "--service-unit": service_unit}
+    units = {option: _unit(option, name) for option, name in units.items()}
+    given = {"arrival": arrival, "gaps": gaps, "start": start, "end": end, "service": service, "response": response}
+    names = {role: str(name) for role, name in given.items() if name is not None}
+    if not is_shape(names):
+        raise CourseError(advice(Path(path), names, encoding, sheet))
 
-    stamped = bool(date_format or dates) or _holds_timestamps(arrivals)
-    numeric = [services] if stamped else [arrivals, services]
-    marks = [_MARKS[decimal]] if decimal else decimal_marks(numeric, semicolons=table.source == ";")
-    lengths, service_in_seconds = read_numbers(services, marks[-1])
-    if stamped:
-        (times, notes), arrival_in_seconds = read_dates(arrivals, date_order, date_format, timezone), True
-        hint = "is not a timestamp that can be read; for another spelling, give --date-format"
-        hint += ". Or the clocks changed at that time, and it needs an offset" * bool(timezone)
-    else:
-        (times, arrival_in_seconds), notes = read_numbers(arrivals, marks[0]), []
-        hint = _not_a_number("--arrival-unit", marks[0])
-    good = _sound_rows(table, times, lengths, (hint, _not_a_number("--service-unit", marks[-1])), skip_bad_rows)
+    table = read_columns(Path(path), [*names.values(), *[str(date_column)] * bool(date_column)], encoding, sheet)
+    columns = dict(zip(names, table.columns, strict=False))
+    source = Source(options=True, names=names, rows=table.columns[0].rows)
+    if not source.rows:
+        faults = (f"row {row} {fault}. No row can be read." for row, fault in table.faults.items())
+        raise CourseError(next(faults, "the log has a header but no rows"))
+    _set_units(columns, units)
+    sizes = sizes and not names.keys() & {"start", "end", "response"}
+    dates = table.columns[-1] if date_column else None
+    calendar = Calendar(dates, date_order, date_format, timezone, days, table.column_of_dates())
+    mark, semicolons = _MARKS.get(decimal or ""), table.source == ";"
+    reading = read_times(columns, source, calendar, mark=mark, semicolons=semicolons, sizes=sizes, as_given=as_given)
+    if not as_given and (mistake := mistaken_role(reading.times, source, sizes=sizes)):
+        raise CourseError(mistake)
 
-    if not sizes and arrival_in_seconds != service_in_seconds:
-        bare, option = (services, "--service-unit") if arrival_in_seconds else (arrivals, "--arrival-unit")
-        raise CourseError(
-            f"{bare.quote(int(good.argmax()))} has no unit, though the other column does. Give {option} "
-            f"({', '.join(SECONDS)}), or --utilization RHO to take the service column as sizes."
-        )
-    if not (sizes or arrival_in_seconds):
-        notes.append(
-            "Neither column names a unit, so both are taken to be in the same one. "
-            "If they are not, give --arrival-unit and --service-unit."
-        )
-    notes += [
-        f"Column {column.header!r} is read in {column.unit}, and converted to seconds."
-        for column in numeric
-        if column.unit not in (None, "s")
-    ]
-    times, lengths, sorting = in_arrival_order(times[good], lengths[good])
-    start = times[0] if stamped else 0.0
-    return Log(times - start, lengths, "s" if arrival_in_seconds else None, (*table.notes, *notes, *sorting))
+    times = _with_arrivals(reading)
+    kept, left_out = sound_rows(table, columns, source, times, reading.unreadable, skip_bad_rows)
+    notes = [*table.notes, *left_out, *reading.notes, *[_WEB_NOTE] * (table.source == WEB_LOG and "arrival" in names)]
+    try:
+        length, unit = closed_length(closed, reading.time_unit, source), reading.time_unit
+        log = make_log(times, kept, source, time_unit=unit, notes=notes, closed=length, sizes=sizes, as_given=as_given)
+    except ValueError as error:
+        raise CourseError(str(error)) from None
+    if not (sizes or as_given) and _holds_sizes(columns.get("service"), log):
+        doubt = "seems to hold sizes, and not times. If so, choose a load for them with --utilization 0.7, say."
+        log = replace(log, doubts=(f"The {source.column('service')} {doubt} {source.or_as_given}",))
+    return replace(log, arrival=log.arrival - log.arrival[0]) if reading.stamped else log
 
 
 def _require_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
@@ -111,62 +131,37 @@ def _require_choice(option: str, value: str | None, choices: tuple[str, ...]) ->
 
 
 def _unit(option: str, name: str | None) -> str | None:
-    unit = None if name is None else unit_named(name) or name
-    _require_choice(option, unit, tuple(SECONDS))
+    unit = None if name is None else unit_or_layout(name) or name
+    _require_choice(option, unit, (*SECONDS, *LAYOUTS))
     return unit
 
 
-def _holds_timestamps(column: Column) -> bool:
-    """By a vote, so that one bad cell is reported as such."""
-    sample = column.cells[:: len(column.cells) // 100 + 1]
-    filled = [cell for cell in sample if any(map(str.isdigit, str(cell)))]
-    return 2 * sum(not is_number(cell) or bool(COMPACT.fullmatch(str(cell))) for cell in filled) > len(filled)
+def _set_units(columns: dict[str, Column], units: dict[str, str | None]) -> None:
+    """Starts and ends are on the clock of the arrivals, unless --service-unit can only be meant for them."""
+    spare = None if columns.keys() & {"service", "response"} else units["--service-unit"]
+    for role, column in columns.items():
+        unit = spare if role in ("start", "end") and spare in SECONDS else units[unit_option(role)]
+        if unit:
+            column.take(unit)
+            column.told = True
 
 
-def _not_a_number(option: str, mark: str) -> str:
-    return (
-        f"is not a finite number with {mark!r} as its decimal mark (--decimal), "
-        f"or its unit is not clear from the column ({option})"
-    )
+def _with_arrivals(reading: Reading) -> Times:
+    """Gaps do not say what the clock showed at the first arrival, but the first start does."""
+    times = reading.times
+    if "gaps" not in times or not (reading.stamped or "start" in times):
+        return with_arrivals(times)
+    if "start" not in times:
+        raise CourseError("gaps do not say when the first customer came on the clock of --end; give --start too")
+    times = with_arrivals(times)
+    if reading.stamped or times["gaps"][0] == 0:
+        reading.notes.append("The first customer is taken to have been served at once.")
+        return times | {"arrival": times["arrival"] + np.nan_to_num(times["start"][0] - times["arrival"][0])}
+    return times
 
 
-def _sound_rows(table: Sheet, times: Array, lengths: Array, hints: tuple[str, str], skip: bool) -> Array:
-    """Which rows to keep. A bad one stops the reading, or with `skip` is counted in a note."""
-    arrivals, services = table.columns[:2]
-    good = np.isfinite(times) & np.isfinite(lengths) & (lengths >= 0)
-    if totals := good.size > 2 and _ends_in_totals(table, lengths):
-        good[-1] = False
-
-    def cause(i: int) -> str:
-        if totals and i == good.size - 1:
-            return f"row {arrivals.rows[i]} looks like a row of totals"
-        column, hint = (services, hints[1]) if np.isfinite(times[i]) else (arrivals, hints[0])
-        if not str(column.cells[i]).strip():
-            return f"row {column.rows[i]}, column {column.header!r}: the value is missing"
-        return f"{column.quote(i)} {'is a negative duration' if column is services and lengths[i] < 0 else hint}"
-
-    bad = np.flatnonzero(~good)
-    if count := bad.size + len(table.faults):
-        causes = {arrivals.rows[i]: cause(i) for i in bad[:10]}
-        causes |= {row: f"row {row} {table.faults[row]}" for row in list(table.faults)[:10]}
-        first, *others = sorted(causes)[:10]
-        rest = f" Also bad: row {', '.join(map(str, others))}{' and more' * (count > 10)}." * bool(others)
-        tally = f"{count:,} of the {good.size + len(table.faults):,} rows"
-        if not good.any():
-            raise CourseError(f"{causes[first]}. No row can be read.")
-        if not skip:
-            raise CourseError(f"{causes[first]}.{rest} Mend the file, or leave out {tally} with --skip-bad-rows.")
-        table.notes.append(f"Left out {tally} as bad: {causes[first]}.{rest}")
-    if not good.size:
-        raise CourseError("the log has a header but no rows")
-    return good
-
-
-def _ends_in_totals(table: Sheet, lengths: Array) -> bool:
-    """A row of sums would pass for one late and very long job."""
-    if any(letters(str(cell)) in ("total", "totals", "grandtotal") for cell in table.last_row):
-        return True
-    with np.errstate(over="ignore", invalid="ignore"):
-        return (
-            lengths.size > 20 and lengths[-1] > 0 and math.isclose(lengths[-1], np.nansum(lengths[:-1]), rel_tol=1e-6)
-        )
+def _holds_sizes(column: Column | None, log: Log) -> bool:
+    if not column or log.time_unit or not names_sizes(column.header):
+        return False
+    load = rough_load(log.arrival, log.service)
+    return load < 0.01 or load > ABSURD_LOAD

@@ -9,12 +9,12 @@ import numpy as np
 
 from .._checks import Array
 from ..errors import CourseError
-from .columns import Column
-from .rows import Cell
+from .cells import Cell, Column
+from .durations import PAIR, seconds_in
 from .units import SECONDS, unit_named
 
 _ENOUGH_EVIDENCE = 200
-_CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d)([.,]\d+)?")
+_LAST_OF_PAIR = {"s": 1, "mm:ss": 1, "min": 60, "h": 60, "h:mm": 60}
 _NUMBER = {
     mark: re.compile(
         rf"([+-]?(?:(?:[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?)"
@@ -79,18 +79,33 @@ def read_numbers(column: Column, mark: str) -> tuple[Array, bool]:
             plain = [c.replace(".", "?").replace(",", ".") if isinstance(c, str) else c for c in plain]
         values, scales = np.fromiter(map(float, plain), float, len(plain)), np.zeros(len(plain))
     except ValueError:
-        quantities = (_quantity(cell, mark, column.unit) for cell in column.cells)
+        pair = _last_of_pair(column)
+        quantities = (_quantity(cell, mark, pair) for cell in column.cells)
         values, scales = np.fromiter(quantities, (float, 2), len(column.cells)).T
     bare = (scales == 0) & np.isfinite(values)
     if column.unit:
         scales[bare] = SECONDS[column.unit]
-    elif not scales.any():
+    elif not (column.layout or scales.any()):
         return values, False
+    scales[values == 0] = 1  # nothing needs no unit
     with np.errstate(over="ignore", invalid="ignore"):
         return np.where(scales > 0, values * scales, np.nan), True
 
 
-def _quantity(cell: Cell, mark: str, unit: str | None) -> tuple[float, float]:
+def _last_of_pair(column: Column) -> float:
+    """The seconds in the last part of 12:30. Slurm and stopwatches write that only below an hour, and 1:12:30 above."""
+    if column.layout in _LAST_OF_PAIR:
+        return _LAST_OF_PAIR[column.layout]
+    if column.unit != "h" and any(str(cell).count(":") > 1 for cell in column.cells):
+        return 1
+    return _LAST_OF_PAIR.get(column.unit or "", math.nan)
+
+
+def has_pairs(column: Column) -> bool:
+    return any(PAIR.fullmatch(cell) for cell in column.cells if isinstance(cell, str) and ":" in cell)
+
+
+def _quantity(cell: Cell, mark: str, pair: float) -> tuple[float, float]:
     """A number, and the seconds in the cell's own unit, or 0 if it has none."""
     if isinstance(cell, float):
         return cell, 0
@@ -100,9 +115,5 @@ def _quantity(cell: Cell, mark: str, unit: str | None) -> tuple[float, float]:
         if own or not found[2]:
             digits = re.sub(r"[, '’]" if mark == "." else r"[. '’]", "", found[1])
             return float(digits.replace(",", ".")), SECONDS[own] if own else 0
-    elif found := _CLOCK.fullmatch(text):
-        hours, minutes, seconds, fraction = (float((part or "0").replace(",", ".")) for part in found.groups())
-        # 12:30 alone may be hours and minutes, or minutes and seconds: the unit is that of its last part.
-        if found[1] or found[4] or unit in ("s", "min"):
-            return 3600 * hours + 60 * minutes + seconds + fraction, 60 if unit == "min" and not found[1] else 1
-    return math.nan, 0
+    seconds = seconds_in(text, pair)
+    return seconds, not math.isnan(seconds)

@@ -5,26 +5,21 @@ import csv
 import datetime
 import warnings
 import zipfile
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..errors import CourseError
 from ..text import decode
+from .cells import BROKEN, Cell, Rows
+from .records import records
 
 LARGEST_FILE = 250 * 2**20
 """In bytes; for a workbook, once unpacked."""
 
-Cell = str | float
-Rows = Generator[tuple[int, Sequence[Cell]], None, None]
-"""Each row with its number: in a text file, the line on which it starts."""
-
-BROKEN: Sequence[Cell] = ()
-"""Stands for one line that is not CSV, such as a title with quotation marks in it."""
-
 
 def readings(path: Path, encoding: str | None, sheet: str | None) -> Iterator[tuple[str, Rows]]:
-    """Each way to read the file: a separator or a sheet's name, and the rows that it gives."""
+    """Each way to read the file: a separator, a format or a sheet's name, and the rows that it gives."""
     if not path.is_file():
         raise CourseError(f"{path} is not a file")
     _require_small(path, path.stat().st_size)
@@ -43,6 +38,9 @@ def readings(path: Path, encoding: str | None, sheet: str | None) -> Iterator[tu
         raise CourseError(f"--encoding takes a name such as utf-8, cp1251 or shift_jis, got {encoding!r}") from None
     if "\0\0" in start[:1000] or head.startswith(b"\x1f\x8b"):
         raise CourseError(f"{path} is not a CSV, TSV or .xlsx file; unpack it, or save it as one of those")
+    if found := records(path, encoding, start):
+        yield found
+        return
     for separator in ",;\t| ":
         yield separator, _lines(path, encoding, separator)
 
@@ -109,6 +107,8 @@ def _cells(sheet: Any) -> Rows:
 def _plain(value: Any) -> Cell:
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds()} s"
+    if isinstance(value, datetime.datetime) and (value.year, value.month) == (1900, 1):
+        return f"{24 * value.day + value.hour}:{value.time().isoformat()[3:]}"  # a time cell that has passed 24:00
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     return "" if value is None else str(value)

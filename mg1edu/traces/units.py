@@ -17,15 +17,44 @@ _SPELLINGS = {
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
+LAYOUTS = {
+    "h:mm": r"hh?:m(?:m|in)",
+    "mm:ss": r"m(?:m?|in):s(?:s?|ec)",
+    "h:mm:ss": r"hh?:mm:ss",
+    "hhmm": r"hh?mm",
+    "hhmmss": r"hh?mmss",
+    "mmss": r"mmss",
+    "h.mm": r"hh?[.,]mm",
+    "m.ss": r"m(?:m?|in)[.,]s(?:s|ec)",
+}
+"""Ways to write a reading of a clock, which serve as units too, and how a header may spell each."""
+
+_ENDS_IN_LAYOUT = re.compile(rf"(?<![^\s_(\[])({'|'.join(LAYOUTS.values())})[\s)\]]*$", re.I)
+
 
 def unit_named(text: str) -> str | None:
-    return _UNITS.get(unicodedata.normalize("NFKC", text).casefold().strip(" ()[]."))
+    return _UNITS.get(_bare(text))
+
+
+def unit_or_layout(text: str) -> str | None:
+    layouts = (layout for layout, spelling in LAYOUTS.items() if re.fullmatch(spelling, _bare(text)))
+    return unit_named(text) or next(layouts, None)
+
+
+def _bare(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().strip(" ()[].")
+
+
+def words_in(header: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])(?<!\bm)", " ", header))
 
 
 def split_header(header: str) -> tuple[str, str | None]:
-    """The name and the unit in "Duration (ms)", "duration_ms" or "durationMs"."""
+    """The name and the unit in "Duration (ms)", "duration_ms", "durationMs" or "Duration (mm:ss)"."""
     header = unicodedata.normalize("NFKC", header)
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])(?<!\bm)", " ", header))
+    if found := _ENDS_IN_LAYOUT.search(header):
+        return header[: found.start()].rstrip(" _(["), unit_or_layout(found[1])
+    words = words_in(header)
     unit = unit_named(words[-1]) if words else None
     # A column called S holds service times, and one in tokens per second holds no time at all.
     if unit is None or len(header) == 1 or "per" in map(str.casefold, words[-2:]):

@@ -1,0 +1,83 @@
+"""Nights and other breaks, in which nobody could arrive."""
+
+import math
+
+import numpy as np
+
+from .._checks import Array
+from .shapes import Source
+
+_SHORTEST_BREAK = 1800
+_ROUND_LENGTHS = {f"{hours}h": 3600 * hours for hours in (2, 1, 3, 4, 6, 8, 12, 24)} | {"30min": 1800, "15min": 900}
+
+
+def is_open(gaps: Array, closed: float | None) -> Array:
+    """Which gaps count. One that equals `closed` does, even if floats have made it a little longer."""
+    counted = gaps <= (math.inf if closed is None else closed * (1 + 1e-9))
+    if not gaps[counted].any():
+        raise ValueError("every gap between arrivals would be closed time; give a longer one, such as 2h")
+    return counted
+
+
+def open_time(arrival: Array, closed: float | None) -> Array:
+    """The sorted arrivals on a clock that stops while closed. Each break shrinks to one ordinary gap."""
+    gaps = np.diff(arrival)
+    counted = is_open(gaps, closed)
+    if counted.all():
+        return arrival
+    # Not the mean itself, which would fall between the ticks of a coarse clock.
+    ordinary = gaps[counted][np.abs(gaps[counted] - gaps[counted].mean()).argmin()]
+    return np.append(0, np.where(counted, gaps, ordinary).cumsum())
+
+
+def doubt_about_breaks(arrival: Array, closed: float | None, time_unit: str | None, source: Source) -> str | None:
+    """Notice breaks that were not left out, or a `closed` so short that it takes ordinary gaps for breaks."""
+    gaps = np.diff(arrival)
+    if not gaps.any():
+        return None
+    kept = np.sort(gaps[is_open(gaps, closed)])
+    if kept.size < gaps.size and gaps.size * math.exp(-kept[-1] / kept.mean()) > 1:
+        shortest = gaps[gaps > kept[-1]].min()
+        if shortest < 2 * kept[-1]:
+            return (
+                f"{source.option('closed')} leaves out gaps as short as {in_words(shortest, time_unit)}, which chance "
+                "alone would give. That overstates the rate: give a longer time, just short of the shortest break."
+            )
+    count = _ordinary_gaps(kept, time_unit)
+    if count is None:
+        return None
+    longest, shortest = kept[count - 1 : count + 1]
+    return (
+        f"The queue seems to have been closed at times: {kept.size - count:,} of the gaps between arrivals lasted "
+        f"{in_words(shortest, time_unit)} or more, and no other more than {in_words(longest, time_unit)}. If so, leave "
+        f"that time out with {source.setting('closed', _between(longest, shortest, time_unit))}. {source.or_as_given}"
+    )
+
+
+def _ordinary_gaps(gaps: Array, time_unit: str | None) -> int | None:
+    """How many of the sorted gaps come before a jump that neither chance nor their own bursts can explain."""
+    # With no unit by which to tell a night from a lull, the jump must be larger.
+    shortest_break, jump = (_SHORTEST_BREAK, 2) if time_unit else (0, 5)
+    for count in np.flatnonzero((gaps[1:] > jump * gaps[:-1]) & (gaps[:-1] > 0)) + 1:
+        if count >= max(10, 0.8 * gaps.size) and gaps[count] >= shortest_break:
+            shares = gaps[:count] / gaps[:count].mean()
+            spread = max(float(shares.var()), 1)
+            # The longest of n exponential gaps is about log n times their mean.
+            beyond_chance = gaps[count] / gaps[:count].mean() > spread**2 * (math.log(gaps.size) + 9)
+            if beyond_chance and gaps[count] > jump * spread * gaps[count - 1]:
+                return int(count)
+    return None
+
+
+def _between(low: float, high: float, time_unit: str | None) -> str:
+    middle = f"{float(f'{math.sqrt(low) * math.sqrt(high):.2g}'):.12g}"
+    if not time_unit:
+        return middle
+    return next((name for name, length in _ROUND_LENGTHS.items() if 1.2 * low < length < high / 1.2), f"{middle}s")
+
+
+def in_words(length: float, time_unit: str | None) -> str:
+    if not time_unit:
+        return f"{length:.4g}"
+    name, seconds = ("h", 3600) if length >= 3600 else ("min", 60) if length >= 60 else ("s", 1)
+    return f"{length / seconds:.3g} {name}"

@@ -1,0 +1,131 @@
+"""From columns of any shape to customers in order of arrival, each with a service time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._checks import Array
+from .assumptions import Check
+from .closed import doubt_about_breaks, in_words
+from .doubts import waits_in_services
+from .servers import check_first_come, count_servers, overtakers, recover_services
+from .shapes import Source, Times, float_error, resolution, slack, start_and_end
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """Customers in order of arrival. `time_unit` is "s", or None if the log names no unit."""
+
+    arrival: Array
+    service: Array
+    time_unit: str | None
+    notes: tuple[str, ...]
+    wait: Array | None = None
+    """As measured, if the log says when each service began. So is `servers`."""
+    servers: int | None = None
+    server_check: Check | None = None
+    closed: float | None = None
+    """A gap longer than this is closed time."""
+    doubts: tuple[str, ...] = ()
+    """Reasons to think that the columns are not what they were given as."""
+
+
+def make_log(
+    times: Times,
+    kept: Array,
+    source: Source,
+    *,
+    time_unit: str | None,
+    notes: Sequence[str],
+    closed: float | None,
+    sizes: bool,
+    as_given: bool,
+) -> Log:
+    """The `kept` rows of `times`, which has their arrivals. With `as_given`, their roles are not doubted."""
+    times = {role: values[kept] for role, values in times.items()}
+    start, end = start_and_end(times)
+    order, sorting = arrival_order(times["arrival"])
+    if end is not None:  # those who share an arrival time are taken to have come in the order they were served
+        order = np.lexsort((end, end if start is None else start, times["arrival"]))
+    times = {role: values[order] for role, values in times.items()}
+    arrival, indices = times["arrival"], np.flatnonzero(kept)[order]
+    if end is None:
+        log = Log(arrival, times["service"], time_unit, ())
+        if not (sizes or as_given) and arrival.size > 1:
+            log = replace(log, doubts=tuple(waits_in_services(arrival, log.service, source)))
+    elif start is None:
+        log = _recovered(times, end[order], indices, source, time_unit)
+    else:
+        log = _measured(times, start[order], end[order], indices, source, time_unit)
+    breaks = None if as_given else doubt_about_breaks(arrival, closed, time_unit, source)
+    doubts = (*log.doubts, *filter(None, [breaks]))
+    return replace(log, notes=(*notes, *sorting, *log.notes), closed=closed, doubts=doubts)
+
+
+def arrival_order(arrival: Array) -> tuple[Array, list[str]]:
+    """The order that sorts the rows, with a note if that moves any. Tied rows keep their order."""
+    order, steps_back = np.arange(arrival.size), arrival[1:] < arrival[:-1]
+    if not steps_back.any():
+        return order, []
+    if (arrival[1:] <= arrival[:-1]).all():  # newest first, so tied rows are in reverse as well
+        order = order[::-1]
+    note = f"The rows were sorted by arrival time; {steps_back.sum():,} came earlier than the row above."
+    return order[arrival[order].argsort(kind="stable")], [note]
+
+
+def _measured(times: Times, start: Array, end: Array, indices: Array, source: Source, time_unit: str | None) -> Log:
+    arrival, allowed, notes = times["arrival"], slack(times), []
+    service = times["service"] if "service" in times else _equal_but_for_floats(np.maximum(end - start, 0), end)
+    servers, check = count_servers(start, end, allowed, lambda i: source.row(indices[i]))
+    if servers == 1 and (early := overtakers(arrival, start, allowed)).size:
+        notes.append(
+            f"{early.size:,} of the customers were served before someone who came earlier. That moves the mean wait "
+            "only if the order depends on the service times."
+        )
+    notes += _coarse_clock(np.append(start, end), service, time_unit)
+    return Log(arrival, service, time_unit, tuple(notes), np.maximum(start - arrival, 0), servers, check)
+
+
+def _recovered(times: Times, end: Array, indices: Array, source: Source, time_unit: str | None) -> Log:
+    arrival, allowed, doubts = _equal_but_for_floats(times["arrival"], end), slack(times), []
+    service = _equal_but_for_floats(recover_services(arrival, end), end)
+    check = check_first_come(arrival, end, allowed, lambda i: source.row(indices[i]))
+    if not check.passed:
+        remedy = f"Name the times at which service began with {source.option('start')}"
+        if "end" not in times:
+            remedy += f"; or, if these durations hold no waiting, {source.instead(response='service')}"
+        doubts.append(
+            f"{check.message} There may be several servers, or another order of service, so the service times "
+            f"cannot be recovered. {remedy}."
+        )
+    elif "response" in times and allowed > service.mean() and (end[:-1] > arrival[1:]).mean() > 0.05:
+        doubts.append(
+            f"The clock ticks every {in_words(allowed, time_unit)}, more slowly than a mean service, so the log cannot "
+            "show who waited for whom. Log the times with more digits, as nginx's $msec does."
+        )
+    note = "Each service is taken to begin when the customer arrives or the one before leaves, whichever is later."
+    notes = note, *_coarse_clock(np.append(arrival, end), service, time_unit)
+    return Log(arrival, service, time_unit, notes, server_check=check, doubts=tuple(doubts))
+
+
+def _coarse_clock(moments: Array, service: Array, time_unit: str | None) -> list[str]:
+    if (tick := resolution(moments)) <= service.mean() / 2:
+        return []
+    return [
+        f"The clock ticks every {in_words(tick, time_unit)}, which is coarse for these services: "
+        f"{np.count_nonzero(service == 0):,} seem to take no time. Their mean is still fair, but their SCV, and so "
+        "P-K, is too high."
+    ]
+
+
+def _equal_but_for_floats(values: Array, clock: Array) -> Array:
+    """Make ties of values that differ only by the error of subtracting times on this clock.
+
+    That error follows the clock, so the tests would find a pattern in services that are all the same.
+    """
+    order = values.argsort(kind="stable")
+    firsts = np.append(True, np.diff(values[order]) > float_error(clock) / 4)
+    tied = np.empty(values.size)
+    tied[order] = values[order][firsts][firsts.cumsum() - 1]
+    return tied

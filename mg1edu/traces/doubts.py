@@ -1,0 +1,152 @@
+"""Signs that a column is not what it was given as. Each says what it more likely is, and how to give it."""
+
+import math
+import re
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import stats
+
+from .._checks import Array
+from .shapes import Source, Times, float_error, resolution
+
+ABSURD_LOAD = 3
+"""Above this, a misread column is likelier than a server that is so far behind."""
+
+GAPS_HEADER = r"inter.?arr|\bgaps?\b|between|\biat\b|headway"
+
+_SAMPLE = 50_000
+
+
+def rough_load(arrival: Array, service: Array) -> float:
+    """The utilization of rows that may be unsorted, or have missing values or closed nights. NaN if there is none."""
+    gaps, service = np.diff(np.sort(arrival[np.isfinite(arrival)])), service[np.isfinite(service)]
+    if not (gaps.any() and service.size):
+        return math.nan
+    # The shortest 95% of exponential gaps have 0.84 of the mean.
+    usual = gaps[gaps <= np.quantile(gaps, 0.95, method="higher")].mean() / 0.84
+    with np.errstate(over="ignore"):
+        return float(service.mean() / (usual or gaps.mean()))
+
+
+def mistaken_role(times: Times, source: Source, *, sizes: bool) -> str | None:
+    """Gaps given as times, times given as gaps, or moments given as durations. The rows are as they were written."""
+    times = {role: values[:_SAMPLE] for role, values in times.items()}
+    if "gaps" in times:
+        gaps = times["gaps"][np.isfinite(times["gaps"])]
+        if np.unique(gaps).size >= 8 and (np.diff(gaps) >= 0).mean() > 0.95 > (np.diff(gaps) == 0).mean():
+            found = f"{source.column('gaps')} keeps rising, so it seems to hold arrival times and not gaps"
+            return f"{found}. If so, {source.instead(gaps='arrival')}. {source.or_as_given}"
+    elif "arrival" in times:
+        lengths = None if sizes else times.get("service", times.get("response"))
+        named = bool(re.search(GAPS_HEADER, source.names.get("arrival", "").replace("_", " "), re.I))
+        if _are_gaps(times["arrival"], lengths, times.get("end"), named):
+            found = f"{source.column('arrival')} goes up and down, so it seems to hold the gaps between arrivals"
+            return f"{found}. If so, {source.instead(arrival='gaps')}. {source.or_as_given}"
+        for role in ("service", "response"):
+            if role in times and not sizes and follows(times[role] - times["arrival"], times[role]):
+                return f"{moments_as_durations(role, source)} {source.or_as_given}"
+    return None
+
+
+def moments_as_durations(role: str, source: Source, example: str = "") -> str:
+    return (
+        f"{source.column(role)} seems to hold times on the clock{example}, and not durations. If they are when each "
+        f"service ended, {source.instead(**{role: 'end'})}, and name the starts with {source.option('start')} if you "
+        "have them."
+    )
+
+
+def follows(lead: Array, values: Array) -> bool:
+    """Whether `values` move with the arrivals, staying ahead of them by `lead`. Durations do neither."""
+    known = np.isfinite(lead)
+    if known.sum() < 8:
+        return False
+    return bool((lead[known] >= 0).mean() >= 0.9 and stats.iqr(lead[known]) < 0.7 * stats.iqr(values[known]))
+
+
+def _are_gaps(values: Array, lengths: Array | None, end: Array | None, named_so: bool) -> bool:
+    """Arrival times in shuffled rows go up and down too, but they are spread evenly, and give a sane load."""
+    known = values[np.isfinite(values)]
+    steps = np.diff(known)
+    if known.size < 8 or min((steps < 0).mean(), (steps > 0).mean()) < 0.15 or known.min() < 0:
+        return False
+    if known.min() > 2 * np.ptp(known):
+        return False
+    if named_so or (end is not None and np.median(np.nan_to_num(end)) > 3 * known.max()):
+        return True
+    uneven = stats.kstest(known / known.max(), "uniform").pvalue < 1e-4
+    if lengths is None:
+        return bool(uneven and np.median(known) < known.max() / 4)
+    if uneven and stats.kstest(known / known.mean(), "expon").pvalue > 0.05:
+        return True
+    as_gaps = float(np.nan_to_num(lengths).mean() / known.mean())
+    as_times = as_gaps * (known.size - 1) * float(known.mean() / np.ptp(known))
+    return as_times > 1.5 and as_gaps * as_times > 0.5  # the second says which of the two is nearer to 0.7
+
+
+def clock_digits(values: Array, *, moments: bool) -> str | None:
+    """The layout of numbers that are really clock readings, such as 935 or 9.35: they never end in 60 to 99."""
+    values = values[:_SAMPLE]
+    values = values[np.isfinite(values)]
+    if not values.size or values.min() < 0 or values.max() > 240_000:
+        return None
+    whole = bool(np.abs(values - values.round()).max() < 1e-8)
+    digits = values if whole else values * 100
+    if np.abs(digits - digits.round()).max() > 1e-6:
+        return None
+    hours, minutes = np.divmod(np.unique(digits.round()), 100)
+    # The evidence is the values on either side of each stretch from 60 to 99 that the log has passed.
+    before = np.count_nonzero((minutes >= 30) & (minutes < 60) & (hours < hours[-1]))
+    after = np.count_nonzero((minutes < 30) & (hours > hours[0]))
+    evidence, slips = min(before + after, 4 * min(before, after)), np.count_nonzero(minutes >= 60)
+    # Plain times mostly start near 0, so less evidence will do for those that start in the daytime.
+    level = 0.05 if moments and 5 <= hours[0] <= hours[-1] < 24 else 1e-4
+    if np.unique(minutes).size < 4 or slips > 0.03 * minutes.size:
+        return None
+    if stats.binom.cdf(slips, evidence + slips, 0.4) > level:
+        return None
+    if not moments:
+        return "mmss" if whole else "m.ss"
+    return ("hhmm" if hours[-1] <= 24 else "hhmmss") if whole else ("h.mm" if hours[-1] <= 24 else "m.ss")
+
+
+def waits_in_services(arrival: Array, service: Array, source: Source) -> Iterator[str]:
+    """Notice response times given as services, beside the times of arriving or of leaving. The rows are sorted."""
+    arrival, service = arrival[:_SAMPLE], service[:_SAMPLE]
+    gaps, column = np.diff(arrival), source.column("service")
+    error = float_error(arrival) + float_error(service)
+    slacks = error, error + max(resolution(arrival), resolution(service))
+    if any(_nobody_overtakes(gaps, service, slack) for slack in slacks):
+        yield (
+            f"The times in {column} seem to include the wait: added to the arrivals, they have the customers leave in "
+            f"the order they came. If so, {source.instead(service='response')}. {source.or_as_given}"
+        )
+    elif any(_stamped_on_leaving(gaps, service, slack) for slack in slacks):
+        yield (
+            f"The times in {source.column('arrival')} seem to be when each customer left, as nginx logs them, and "
+            f"those in {column} the whole stay: counting back gives arrivals in the same order. If so, "
+            f"{source.instead(arrival='end', service='response')}. {source.or_as_given}"
+        )
+
+
+def _stamped_on_leaving(gaps: Array, lengths: Array, slack: float) -> bool:
+    """Backwards in time, departures are arrivals.
+
+    Departures are at least a service apart, so if services vary little, only stays that are far apart in the log
+    could ever differ by more than a gap.
+    """
+    spaced = gaps.min() + slack >= lengths.min() > 2 * slack
+    return _nobody_overtakes(gaps[::-1], lengths[::-1], slack, apart=10 if spaced else 1)
+
+
+def _nobody_overtakes(gaps: Array, lengths: Array, slack: float, apart: int = 1) -> bool:
+    """Whether a length hardly ever exceeds the next gap and the next length together, though by chance it would.
+
+    Response times of one first-come server never do. Chance is judged with any gap, and lengths `apart` rows apart.
+    """
+    if (lengths[:-1] > gaps + slack).mean() < 0.03:  # stays that do not overlap have no waits in them
+        return False
+    expected = np.sort(gaps).searchsorted(lengths[:-apart] - lengths[apart:] - slack).sum() / gaps.size
+    seen = np.count_nonzero(gaps < lengths[:-1] - lengths[1:] - slack)
+    return bool(seen <= 0.1 * expected and stats.poisson.cdf(seen, expected) < 2e-3)

@@ -1,0 +1,163 @@
+"""From the cells of the named columns to times in one unit."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._checks import Array
+from ..errors import CourseError
+from .cells import Column
+from .daytime import DAY, HOUR
+from .doubts import ABSURD_LOAD, follows, moments_as_durations, rough_load
+from .layouts import add_colons, ask_about_digits, ask_about_stopwatch, likely_unit, settle_pairs, undo_spreadsheet
+from .moments import Calendar, holds_moments, holds_times_of_day, read_moments, times_of_day
+from .numerals import decimal_marks, read_numbers
+from .shapes import DURATIONS, MOMENTS, Source, Times, with_arrivals
+from .units import SECONDS
+
+
+@dataclass(frozen=True)
+class Reading:
+    times: Times
+    time_unit: str | None
+    stamped: bool
+    """Whether the moments were dates or times of day, whose zero means nothing."""
+    unreadable: dict[str, str]
+    """For each role, what to say of a cell that could not be read."""
+    notes: list[str]
+
+
+def unit_option(role: str) -> str:
+    return "--service-unit" if role in ("service", "response") else "--arrival-unit"
+
+
+def read_times(
+    columns: dict[str, Column],
+    source: Source,
+    calendar: Calendar,
+    *,
+    mark: str | None,
+    semicolons: bool,
+    sizes: bool,
+    as_given: bool,
+) -> Reading:
+    """`columns` are by role. `mark` is the decimal mark, if it was given."""
+    for column in columns.values():
+        add_colons(column)
+    moments = {role: columns[role] for role in MOMENTS if role in columns}
+    stamped = _are_stamped(moments, calendar, source)
+    numeric = {role: column for role, column in columns.items() if not (stamped and role in moments)}
+    if not as_given:
+        _require_durations(columns, source)
+    marks = [mark] * len(numeric) if mark else decimal_marks(list(numeric.values()), semicolons=semicolons)
+
+    times, in_seconds, unreadable, notes = {}, dict.fromkeys(columns, True), {}, list[str]()
+    for (role, column), mark in zip(numeric.items(), marks, strict=True):
+        times[role], in_seconds[role] = read_numbers(column, mark)
+        unreadable[role] = (
+            f"is not a finite number with {mark!r} as its decimal mark (--decimal), "
+            f"or its unit is not clear from the column ({unit_option(role)})"
+        )
+    if sizes:
+        del in_seconds["service"]
+    if not as_given:
+        _ask_about_numbers(numeric, times, in_seconds)
+    first = next(iter(moments.values()), None)
+    if first and (stamped or calendar.dates):
+        if undated := not (calendar.pattern or calendar.dates or as_given):
+            ask_about_stopwatch(first, 1)
+        clock, notes = read_moments(moments, calendar)
+        times, stamped = times | clock, True
+        in_seconds |= dict.fromkeys(moments, True)
+        hint = "is not a timestamp that can be read; for another spelling, give --date-format"
+        hint += ". Or the clocks changed at that time, and it needs an offset" * bool(calendar.zone)
+        unreadable |= dict.fromkeys(moments, hint)
+        if undated:
+            ask_about_stopwatch(first, _load(times) if times.keys() & {"service", "response"} else None)
+
+    for role in (role for role in DURATIONS if role in columns):
+        load = 0 if role == "service" and sizes else np.inf if role == "gaps" else _load(times)
+        notes += settle_pairs(columns[role], unit_option(role), load)
+        times[role], more = undo_spreadsheet(columns[role], times[role], unit_option(role), _load(times), as_given)
+        notes += more
+    time_unit = _common_unit(columns, times, in_seconds)
+    if not (time_unit or sizes):
+        notes.append(_same_unit_note(len(columns), _load(times)))
+    notes += [
+        f"Column {column.header!r} is read in {column.unit}, and converted to seconds."
+        for column in numeric.values()
+        if column.unit not in (None, "s") and not column.layout
+    ]
+    return Reading({role: times[role] for role in columns}, time_unit, stamped, unreadable, notes)
+
+
+def _load(times: Times) -> float:
+    lengths = times.get("service", times.get("response"))
+    return np.nan if lengths is None else rough_load(with_arrivals(times)["arrival"], lengths)
+
+
+def _are_stamped(moments: dict[str, Column], calendar: Calendar, source: Source) -> bool:
+    stamped = {role: holds_moments(column) for role, column in moments.items() if column.sample()}
+    if not calendar.pattern and len(set(stamped.values())) > 1:
+        plain, clock = (next(role for role in stamped if stamped[role] is kind) for kind in (False, True))
+        remedy = f" If they are durations, {source.instead(end='service')}, or --response if they include the wait."
+        raise CourseError(
+            f"{source.column(clock)} holds times on the clock, but {source.column(plain)} holds plain numbers."
+            + remedy * (plain == "end")
+        )
+    return bool(calendar.pattern and moments) or any(stamped.values())
+
+
+def _require_durations(columns: dict[str, Column], source: Source) -> None:
+    """Stop if a column of durations holds dates, or times of day that keep just ahead of the arrivals."""
+    for role in (role for role in DURATIONS if role in columns and holds_moments(columns[role])):
+        column, arrivals = columns[role], columns.get("arrival")
+        if not holds_times_of_day(column):
+            mistaken = all(re.search(r"\d{4}.*:\d\d|\d/\d.*:\d\d|\d{14}", cell) for cell in column.sample())
+        elif arrivals:
+            dial, values = times_of_day(arrivals, dated=True), times_of_day(column)
+            lead = (values - dial + HOUR) % (DAY / 2) - HOUR
+            close = (lead < 3 * HOUR).mean() > 0.75
+            mistaken = close and follows(lead, values) and rough_load(dial, values) > ABSURD_LOAD
+        else:
+            mistaken = False
+        if mistaken and role == "gaps":
+            raise CourseError(f"{source.column(role)} holds timestamps; {source.instead(gaps='arrival')}")
+        if mistaken:
+            message = moments_as_durations(role, source, f", such as {column.cells[0]!r:.40} in {source.row(0)}")
+            raise CourseError(message + f" {source.or_as_given}" * holds_times_of_day(column))
+
+
+def _ask_about_numbers(numeric: dict[str, Column], times: Times, in_seconds: dict[str, bool]) -> None:
+    bare = next((times[role] for role in ("service", "response") if not in_seconds.get(role, True)), None)
+    for role in (role for role in numeric if role in in_seconds):
+        if role in MOMENTS or not in_seconds[role] or numeric[role].unit:
+            others = bare if role in MOMENTS else None
+            ask_about_digits(numeric[role], times[role], unit_option(role), role in MOMENTS, bare_durations=others)
+
+
+def _common_unit(columns: dict[str, Column], times: Times, in_seconds: dict[str, bool]) -> str | None:
+    known = {role: has_unit for role, has_unit in in_seconds.items() if np.isfinite(times[role]).any()}
+    if len(set(known.values())) < 2:
+        return "s" if any(known.values()) else None
+    role = next(role for role in known if not known[role])
+    raise CourseError(
+        f"{columns[role].quote(int(np.isfinite(times[role]).argmax()))} has no unit, though another column does. "
+        f"Give {unit_option(role)} ({', '.join(SECONDS)})"
+        + ", or --utilization RHO to take the service column as sizes" * ("service" in columns and len(columns) == 2)
+        + f".{_likeliest(role, times)}"
+    )
+
+
+def _likeliest(role: str, times: Times) -> str:
+    if role not in ("service", "response") or "arrival" not in times:
+        return ""
+    arrival: Array = times["arrival"]
+    return f" The most ordinary load would come from --service-unit {likely_unit(arrival, times[role])}."
+
+
+def _same_unit_note(columns: int, load: float) -> str:
+    note = f"{'Neither' if columns == 2 else 'No'} column names a unit, so {'both' if columns == 2 else 'all'} are "
+    odd = " The load is so far from 1 that they may well not be." * (load > ABSURD_LOAD or load < 0.01)
+    return f"{note}taken to be in the same one.{odd} If they are not, give --arrival-unit and --service-unit."

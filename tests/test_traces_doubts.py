@@ -1,0 +1,302 @@
+"""A misread log gets a message in place of a verdict, and doing what the message says gives the right figures."""
+
+import json
+import re
+import shlex
+from datetime import time, timedelta
+
+import numpy as np
+import pytest
+from sheets import CASES, Visit, clock, dated, stopwatch, table, twelve_hour, workbook
+
+import mg1edu as mg
+from mg1edu.cli import main
+from mg1edu.traces import analyze, analyze_file, read_log
+
+VISIT = Visit()
+MINUTES = Visit(gap=4, opens=8 * 60)
+"""Here a unit is a minute."""
+
+
+@pytest.fixture
+def command(tmp_path, capsys):
+    """Gives the analysis as a dictionary, or else the message that came in its place."""
+
+    def run(content, options):
+        path = tmp_path / "my log.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        status = main(["analyze", str(path), *shlex.split(options), "--json"])
+        out, err = capsys.readouterr()
+        if status:
+            return err
+        found = json.loads(out)
+        assert not found["doubts"] or (found["verdict"], found["fits"]) == ("cannot tell", False)
+        return " ".join(found["doubts"]) or found
+
+    return run
+
+
+@pytest.fixture
+def follow(command):
+    def run(content, options, remedy):
+        message = command(content, options)
+        assert isinstance(message, str), "no message"
+        assert remedy in message
+        remedy, _, replaced = remedy.partition(" in place of ")
+        for option in re.findall(r"--\w+", replaced):
+            options = re.sub(rf"{option} \S+", "", options)
+        return command(content, f"{options} {remedy}")
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "remedy", "load", "wait"),
+    [
+        ("start_end.csv", "arrived ended", "--end ended in place of --service", 0.619, 37.29),
+        ("start_end_dated.csv", "arrived ended", "--end ended in place of --service", 0.619, 37.29),
+        ("gaps.csv", "interarrival service", "--gaps interarrival in place of --arrival", 0.619, 37.29),
+        ("closed_nights.csv", "arrived service_s", "--closed 2h", 0.671, 427.8),
+        ("hhmm.csv", "checkin_time service", "--arrival-unit hhmm --service-unit min", 0.8, 10.84 * 60),
+        ("mmss.csv", "arrived service", "--service-unit mm:ss", 0.619, 37.29),
+        ("response_time.csv", "timeStamp elapsed", "--response elapsed in place of --service", 0.419, 17.77),
+        ("requests.jsonl", "timestamp output_length", "--utilization 0.7", 0.7, 60_580),
+    ],
+)
+def test_the_sample_logs(follow, name, options, remedy, load, wait):
+    found = follow((CASES / name).read_bytes(), "--arrival {} --service {}".format(*options.split()), remedy)
+    assert (found["utilization"], found["pk_mean_wait"]) == pytest.approx((load, wait), rel=1e-3)
+    assert found["verdict"] == "fits"
+
+
+def log(at, took, header="took", order=slice(None)):
+    return table({"at": at, header: took}, order)
+
+
+def each(spelling, values):
+    return [spelling(value) for value in values.tolist()]
+
+
+def digits(mark):
+    return lambda value: f"{value // 60}{mark}{value % 60:02}"
+
+
+def as_typed_in_a_spreadsheet(seconds):
+    return time(seconds // 60, seconds % 60) if seconds < 1440 else timedelta(minutes=seconds)
+
+
+AT, TOOK, FROM_ZERO = each(clock, VISIT.arrival), VISIT.service, Visit(opens=0)
+SHORT, SLOW, STEADY = Visit(opens=0, gap=8), Visit(gap=1000, opens=0), Visit(shape=400)
+END, RESPONSE, GAPS = (
+    f"--{role} in place of --{old}"
+    for role, old in [("end took", "service"), ("response took", "service"), ("gaps at", "arrival")]
+)
+NGINX = "--end at --response took in place of --arrival and --service"
+MISREAD = {
+    "ends": (VISIT, log(VISIT.arrival, VISIT.end), END),
+    "ends on a 12-hour clock": (
+        noon := Visit(opens=43200),
+        log(*(each(twelve_hour, t) for t in (noon.arrival, noon.end))),
+        END,
+    ),
+    "ends beside dates": (VISIT, log(each(dated, VISIT.arrival), each(clock, VISIT.end)), END),
+    "gaps": (VISIT, log(VISIT.gaps, TOOK), GAPS),
+    "gaps as clocks": (VISIT, log(each(clock, VISIT.gaps), each(clock, TOOK)), GAPS),
+    "gaps at a low load": (idle := Visit(load=0.02), log(idle.gaps, idle.service), GAPS),
+    "responses": (VISIT, log(AT, VISIT.response, "took_s"), RESPONSE),
+    "responses as they ended": (VISIT, log(VISIT.arrival, VISIT.response, order=slice(None, None, -1)), RESPONSE),
+    "nginx": (VISIT, log(each(dated, VISIT.end), VISIT.response, "took_s"), NGINX),
+    "nginx, steady services": (STEADY, log(each(dated, STEADY.end), STEADY.response, "took_s"), NGINX),
+    "0:21": (VISIT, log(AT, each(stopwatch, TOOK)), "--service-unit mm:ss"),
+    "0:21 in minutes": (VISIT, log(AT, each(stopwatch, TOOK), "took (min)"), "--service-unit mm:ss"),
+    "0:21 in hours": (
+        MINUTES,
+        log(MINUTES.arrival, each(stopwatch, MINUTES.service)).replace("at,", "at_min,"),
+        "--service-unit h:mm",
+    ),
+    "0.21": (VISIT, log(AT, each(digits("."), TOOK), "took (min)"), "--service-unit m.ss"),
+    "121": (VISIT, log(AT, each(digits(""), TOOK)), "--service-unit mmss"),
+    "0:21:00": (VISIT, log(AT, each(lambda s: f"{stopwatch(s)}:00", TOOK)), "--service-unit mm:ss"),
+    "0:21 in a workbook": (
+        SLOW,
+        workbook({"at_s": SLOW.arrival.tolist(), "took": each(as_typed_in_a_spreadsheet, SLOW.service)}),
+        "--service-unit mm:ss",
+    ),
+    "935": (MINUTES, log(each(digits(""), MINUTES.arrival), MINUTES.service), "--arrival-unit hhmm --service-unit min"),
+    "9.35": (
+        MINUTES,
+        log(each(digits("."), MINUTES.arrival), MINUTES.service),
+        "--arrival-unit h.mm --service-unit min",
+    ),
+    "9.4 for 9.40": (
+        MINUTES,
+        workbook(
+            {"at (h)": each(lambda t: float(digits(".")(t)), MINUTES.arrival), "took (min)": MINUTES.service.tolist()}
+        ),
+        "--arrival-unit h.mm",
+    ),
+    "093512": (VISIT, log([at.replace(":", "") for at in AT], TOOK), "--arrival-unit hhmmss --service-unit s"),
+    "a stopwatch": (
+        FROM_ZERO,
+        log(each(stopwatch, FROM_ZERO.arrival), FROM_ZERO.service, "took_s"),
+        "--arrival-unit mm:ss",
+    ),
+    "a short stopwatch": (SHORT, log(each(stopwatch, SHORT.arrival), SHORT.service, "took_s"), "--arrival-unit mm:ss"),
+    "a stopwatch with points": (
+        FROM_ZERO,
+        log(each(digits("."), FROM_ZERO.arrival), FROM_ZERO.service),
+        "--arrival-unit m.ss --service-unit s",
+    ),
+    "no unit": (VISIT, log(AT, 1000 * TOOK), "--service-unit ms"),
+}
+
+
+@pytest.mark.parametrize("case", MISREAD)
+def test_following_the_message(follow, case):
+    visit, content, remedy = MISREAD[case]
+    visit.assert_found(follow(content, "--arrival at --service took", remedy), 1 / 60 if visit is MINUTES else 1)
+
+
+def test_roles_mistaken_the_other_way(follow):
+    content = table({"at": VISIT.arrival, "clock": AT, "on": each(dated, VISIT.arrival), "took_s": TOOK, "took": TOOK})
+    VISIT.assert_found(follow(content, "--gaps at --service took", "--arrival at in place of --gaps"))
+    VISIT.assert_found(follow(content, "--gaps on --service took_s", "--arrival on in place of --gaps"))
+    VISIT.assert_found(follow(content, "--gaps clock --service took_s", "--arrival clock in place of --gaps"))
+    VISIT.assert_found(follow(content, "--arrival at --response took", "--service took in place of --response"))
+    VISIT.assert_found(follow(content, "--arrival clock --end took_s", "--service took_s in place of --end"))
+    VISIT.assert_found(follow(content, "--arrival at --end took", "--service took in place of --end"))
+
+
+def test_a_short_sheet_with_0935_in_every_column(follow):
+    content = "at,began,left\n0935,0935,0941\n0938,0941,0959\n0957,0959,1004\n"
+    found = follow(content, "--arrival at --start began --end left", "--arrival-unit hhmm")
+    assert (found["service_mean"], found["measured_mean_wait"]) == pytest.approx((580, 100))
+
+
+def test_as_given_silences_a_doubt(follow):
+    found = follow(log(VISIT.arrival, VISIT.response), "--arrival at --service took", "--as-given")
+    assert found["service_mean"] == pytest.approx(VISIT.response.mean())
+    found = follow(log(each(digits(""), MINUTES.arrival), MINUTES.service), "--arrival at --service took", "--as-given")
+    assert found["time_unit"] is None
+
+
+@pytest.mark.parametrize(("rows", "spelling"), [(35, twelve_hour), (150, clock)])
+def test_several_lunchtimes(follow, command, rows, spelling):
+    days = [Visit(seed, rows, opens=43200) for seed in (1, 2, 3)]
+    arrival = np.concatenate([day.arrival + 86400 * i for i, day in enumerate(days)])
+    columns = {"at": each(spelling, arrival), "took_s": np.concatenate([day.service for day in days])}
+    rate = pytest.approx(3 * (rows - 1) / sum(np.ptp(day.arrival) for day in days))
+    options = "--arrival at --service took_s"
+    assert "--closed 2h" in follow(table(columns), options, "--days several")
+    assert follow(table(columns), f"{options} --days several", "--closed 2h")["arrival_rate"] == rate
+    columns["the day"] = [dated(at)[:10] for at in arrival]
+    assert follow(table(columns), f"{options} --closed 2h", '--date-column "the day"')["arrival_rate"] == rate
+    plain = log(arrival, columns["took_s"])
+    options = "--arrival at --service took"
+    assert follow(plain, options, re.search(r"--closed \d+", command(plain, options))[0])["arrival_rate"] == rate
+    assert "--arrival-unit and --service-unit" in command(plain, f"{options} --closed 2h")
+    assert command(plain, f"{options} --closed 2h --arrival-unit s --service-unit s")["arrival_rate"] == rate
+    closed = re.search(r"closed=(\d+)", analyze(arrival, columns["took_s"]).doubts[0])[1]
+    assert analyze(arrival, columns["took_s"], closed=int(closed)).arrival_rate == rate
+
+
+@pytest.mark.parametrize(
+    ("closed", "message"),
+    [
+        ("2", "with its unit"),
+        ("soon", "with its unit"),
+        ("0h", "positive"),
+        ("1s", "every gap"),
+        ("9min", "longer time"),
+    ],
+)
+def test_a_closed_time_that_cannot_be_right(command, closed, message):
+    assert message in command((CASES / "closed_nights.csv").read_bytes(), f"--arrival 1 --service 2 --closed {closed}")
+
+
+@pytest.mark.parametrize("cell", ["2 weeks", "1w 2d", ">3600", "60+", "1:30:75", "1,234.5"])
+def test_dropping_a_long_row_is_not_advised(command, cell):
+    message = command(f"at_s,took_s\n0,1\n5,{cell}\n9,2\n", "--arrival at --service took")
+    assert "row 3" in message
+    assert "understate" in message
+    assert "--skip-bad-rows" not in message
+
+
+def test_rows_of_sums_and_means_below_gaps(follow):
+    content = table({"who": range(150), "gap": VISIT.gaps, "took": TOOK})
+    mean, total = f"Average,60,{TOOK.mean():.1f}\n", f"Sum,{VISIT.gaps.sum()},{TOOK.sum()}\n"
+    for ending in (mean, total + mean):
+        VISIT.assert_found(follow(content + ending, "--gaps gap --service took", "--skip-bad-rows"))
+
+
+def test_a_clock_too_coarse_to_recover_services(command):
+    visit = Visit(rows=600, gap=50)
+    content = table({"at": each(dated, visit.end // 1000), "took_ms": visit.response})
+    assert "more slowly than a mean service" in command(content, "--end at --response took")
+
+
+HEADERS = [
+    {
+        "Customer No": range(150),
+        "Arrival Time": AT,
+        "Service Start": each(clock, VISIT.start),
+        "Service End": each(clock, VISIT.end),
+        "Waiting time": VISIT.start - VISIT.arrival,
+    },
+    {"Date": ["2025-03-04"] * 150, "Time in": AT, "Time out": each(clock, VISIT.end)},
+    {"Inter-arrival time (s)": VISIT.gaps, "$(service) `x` (s)": TOOK},
+    {
+        "timeStamp": VISIT.arrival,
+        "elapsed": VISIT.response,
+        "label": ["Home"] * 150,
+        "responseCode": [200] * 150,
+        "Latency": TOOK,
+    },
+    {"Nr": range(150), "Ankunft": AT, "Beginn": each(clock, VISIT.start), "Schluss": each(clock, VISIT.end)},
+    {"-a": VISIT.gaps, "b\nc": TOOK},
+]
+
+
+@pytest.mark.parametrize("columns", HEADERS)
+def test_with_no_columns_named_the_suggested_command_works(command, columns):
+    message = command(table(columns), "")
+    assert all(name in message for name in columns if name.isprintable())
+    _, _, path, *options = shlex.split(re.search("Perhaps: (.*)", message)[1])
+    assert path.endswith("my log.csv")
+    VISIT.assert_found(command(table(columns), shlex.join(options)))
+
+
+@pytest.mark.parametrize("name", ["start_end.csv", "gaps.csv", "no_header.dat", "access.log", "mmss_header.csv"])
+def test_the_suggestion_for_a_sample_log(command, name):
+    message = command(content := (CASES / name).read_bytes(), "--start 1")
+    assert "--start does not describe a queue" in message
+    options = re.search(r'Perhaps: .*\.csv" (.*)', message)[1]
+    assert command(content, options)["pk_mean_wait"] == pytest.approx(37.29, rel=1e-3)
+
+
+def test_a_doubt_comes_first_in_the_report_and_its_option_stays_whole():
+    lines = str(analyze_file(CASES / "response_time.csv", "timeStamp", "elapsed")).splitlines()
+    assert lines[0].startswith("There is no verdict yet")
+    assert any("--response elapsed" in line for line in lines[:8])
+
+
+def test_doubts_about_arrays_speak_of_keywords():
+    assert "give gaps= in place of arrival_times=" in analyze(VISIT.gaps, TOOK).doubts[0]
+    assert "give end= in place of service_times=" in analyze(VISIT.arrival, VISIT.end).doubts[0]
+    assert "give response= in place of service_times=" in analyze(VISIT.arrival, VISIT.response).doubts[0]
+    assert not analyze(VISIT.arrival, VISIT.response, as_given=True).doubts
+    for mark in ("", "."):
+        t = np.array(each(digits(mark), MINUTES.arrival), float)
+        formula = re.search("If so, (.*) turns", analyze(t, MINUTES.service).doubts[0])[1]
+        MINUTES.assert_found(analyze(eval(formula, {"t": t}), MINUTES.service).to_dict())
+
+
+def test_clean_logs_are_not_doubted(tmp_path):
+    rng, path = np.random.default_rng(3), tmp_path / "log.csv"
+    laws = [mg.Deterministic(1), mg.Exponential(mean=1), mg.LogNormal(mean=1, scv=10), mg.Discrete([1, 3], [0.5, 0.5])]
+    for law in laws * 60:
+        load, scale, decimals = rng.choice([0.1, 0.6, 0.95, 1.3]), rng.choice([2, 5, 40, 900]), rng.choice([0, 1, 2, 6])
+        arrival = (rng.choice([0, 8, 600]) + rng.exponential(scale, 120).cumsum()).round(decimals)
+        service = (law.rvs(120, rng=rng) / law.mean() * load * scale).round(decimals)
+        path.write_text(log(arrival, service, order=rng.permutation(120) if rng.random() < 0.3 else slice(None)))
+        assert read_log(path, "at", "took").doubts == ()
