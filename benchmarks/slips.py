@@ -54,7 +54,7 @@ SLIPS = (
     Slip("book/01-queue-from-scratch.md", "lindley", SIGN, "- G_i", "+ G_i"),
     Slip("book/02-residual-time.md", "mean-excess", VARIANCE, "E[S^2]", r"\operatorname{Var}(S)"),
     Slip("book/03-pollaczek-khinchine.md", "pk", FACTOR, r"2(1-\rho)", r"1-\rho"),
-    Slip("book/04-supplementary-variables.md", "boundary", SIGN, r"+ \lambda p_0", r"- \lambda p_0"),
+    Slip("book/04-supplementary-variables.md", "boundary", SIGN, r"+ \arrival", r"- \arrival"),
     Slip("book/04-supplementary-variables.md", "pk-transform", LOAD, r"(1 - \rho)", r"\rho\,"),
     Slip("book/05-departure-points.md", "step-second-derivative", FACTOR, "2K'", "K'"),
     Slip("book/06-busy-periods.md", "busy-transform", SIGN, r"- \lambda\tilde B", r"+ \lambda\tilde B"),

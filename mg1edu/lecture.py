@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from IPython.display import Markdown
 
 from .course import current_course
-from .formulas import labelled_formulas
+from .formulas import labelled_formulas, with_arrow_colours
 from .prose import ASSETS, num, on_static_page, to_html, to_inline_html
 from .questions import Choice, Number, Problem
 from .questions.bank import find
@@ -50,10 +50,10 @@ def result(label: str, name: str = "") -> Equation:
 
 
 def _tex(label: str) -> str:
-    formulas = labelled_formulas(current_course() / "book")
+    formulas = labelled_formulas(current_course() / "book", marked=True)
     if label not in formulas:
         raise ValueError(f"no chapter has an equation labelled {label!r}{did_you_mean(label, formulas)}")
-    return formulas[label]
+    return with_arrow_colours(formulas[label], styled=on_static_page())
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from .real_server import correlated_waits, drift, measured_waits, two_recordings
 from .residual_time import idle_time_removed, jobs_and_minutes, length_bias, residual_densities, sawtooth
 from .supplementary_variables import (
     flows,
+    flows_in_z,
     hazards,
     joint_densities,
     memory,
@@ -56,6 +57,7 @@ __all__ = [
     "erlangs_sum",
     "figure",
     "flows",
+    "flows_in_z",
     "geometric_sum",
     "hazards",
     "heavy_tail",

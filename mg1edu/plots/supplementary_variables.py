@@ -55,46 +55,45 @@ def hazards(axes: Axes) -> str:
     return "Four laws with a mean of 8 minutes. The area under each curve is infinite, so none is a density."
 
 
-@figure(3.0)
+def _draw_moves(axes: Axes, levels: list[str], arrival: str, departure: str) -> None:
+    """The flow diagram, low enough to stay on the screen above the algebra."""
+
+    def arrow(start: tuple[float, float], end: tuple[float, float], colour: str) -> None:
+        look = {"arrowstyle": "-|>", "color": colour, "linewidth": 2.2, "shrinkA": 3, "shrinkB": 3}
+        axes.annotate("", end, start, arrowprops=look)
+
+    axes.hlines([1, 2, 3], 0, 10, color=GREY, linewidth=0.8)
+    axes.plot([0, 4, 4], [0, 1, 2], "o", color=GREY)
+    arrow((4, 2), (6, 2), BLUE)
+    axes.text(6.1, 2.05, "time passes", va="bottom")
+    arrow((4, 2), (4, 3), GREEN)
+    axes.text(3.8, 2.5, arrival, va="center", ha="right")
+    arrow((4, 2), (0, 1), ORANGE)
+    axes.text(3.2, 1.42, departure, va="center")
+    arrow((4, 1), (0, 0), ORANGE)
+    axes.text(3.2, 0.42, "the last one leaves", va="center")
+    arrow((0, 0), (0, 1), GREEN)
+    axes.set_xticks([0, 4], ["0", "elapsed service $x$"])
+    axes.set_yticks(range(4), levels)
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    axes.set(xlim=(-0.3, 10), ylim=(-0.3, 3.15))
+
+
+@figure(1.55)
 def flows(axes: Axes) -> str:
     """The states as horizontal lines, one for each number present. Time moves the state right, an arrival moves it
     straight up, and a departure sends it to the left end of the line below."""
+    _draw_moves(axes, ["empty", "$k = 1$", "$k = 2$", "$k = 3$"], r"arrival: $\lambda$", "departure: $h(x)$")
+    return "Every move of the state $(N, X)$, with its rate."
 
-    def arrow(start: tuple[float, float], end: tuple[float, float], colour: str, style: str = "-") -> None:
-        look = {
-            "arrowstyle": "-|>",
-            "color": colour,
-            "linewidth": 1.8,
-            "linestyle": style,
-            "shrinkA": 3,
-            "shrinkB": 3,
-        }
-        axes.annotate("", end, start, arrowprops=look)
 
-    axes.hlines([1, 2, 3], 0, 10, color=GREY, linewidth=1)
-    axes.plot([0, 5], [0, 2], "o", color=GREY)
-    arrow((5, 2), (7.5, 2), BLUE)
-    axes.text(6.4, 2.08, "time passes", va="bottom")
-    arrow((5, 2), (5, 3), GREEN)
-    axes.text(5.2, 2.6, r"arrival: rate $\lambda$", va="center")
-    arrow((5, 2), (0, 1), ORANGE)
-    axes.text(3.3, 1.45, "departure: rate $h(x)$", va="center")
-    arrow((5, 1), (0, 0), ORANGE)
-    axes.text(3.3, 0.45, "last one leaves", va="center")
-    arrow((0, 0), (0, 1), GREEN)
-    axes.text(0.5, -0.12, "empty", va="center")
-    axes.set_xticks([0, 5], ["0", "$x$"])
-    axes.set(
-        xlabel="Elapsed service (min)",
-        ylabel="Number present $k$",
-        yticks=range(4),
-        xlim=(-0.5, 10),
-        ylim=(-0.35, 3.3),
-    )
-    return (
-        "Every move of the state $(N, X)$. An arrival leaves the elapsed time alone. A departure resets it, "
-        "so departures always land on the left edge."
-    )
+@figure(1.55)
+def flows_in_z(axes: Axes) -> str:
+    """The same lines, labelled with powers of z. An arrival moves the state up, which multiplies its label by z.
+    A departure moves it down and to the left end, which divides its label by z."""
+    _draw_moves(axes, ["empty", "$z$", "$z^2$", "$z^3$"], r"arrival: $\times z$", r"departure: $\div z$")
+    return "The same moves, as the generating function sees them."
 
 
 @figure(2.6)

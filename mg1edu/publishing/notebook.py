@@ -8,6 +8,7 @@ import nbformat
 from myst_nb.core.read import read_myst_markdown_notebook
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from ..formulas import with_arrow_colours
 from ..ipynb import assemble
 from ..questions import Function, Question
 
@@ -51,7 +52,7 @@ class Converter:
                     yield new_code_cell(f"{problem.starter()}\n\n\n{call}")
 
     def _markdown(self, text: str) -> str:
-        text = re.sub(r"^\([\w-]+\)=\n", "", text, flags=re.M)
+        text = re.sub(r"^\([\w-]+\)=\n", "", with_arrow_colours(text), flags=re.M)
         text = _PAGE_LINK.sub(r"\1", _ROLE.sub(self._role, text))
         return _DIRECTIVE.sub(self._directive, _DISPLAY_MATH.sub(self._equation, text)).strip()
 

@@ -16,6 +16,7 @@ from ..questions.card import PAGE_SETTINGS
 _EVERY_PAGE = ("settings.js", "progress.js", "accessibility.js", "print.js")
 _WHERE_NEEDED = {
     "mg-question": ("reader.js", "marking.js", "question.js"),
+    "mg-prediction": ("reader.js", "prediction.js"),
     "mg-explorer": ("plotly.min.js", "explorer.js"),
     "mg-drawn": ("drawn.js",),
 }

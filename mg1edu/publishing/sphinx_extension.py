@@ -15,7 +15,7 @@ from sphinx.environment import BuildEnvironment
 
 from ..course import COURSE_VARIABLE, LECTURES
 from ..files import read_record
-from ..formulas import without_step_labels
+from ..formulas import with_arrow_colours, without_step_labels
 from ..prose import STATIC_PAGE_VARIABLE
 from ..questions import load_bank
 from . import reference, site_assets
@@ -27,7 +27,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ.update({STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(app.srcdir), "JUPYTER_PREFER_ENV_PATH": "1"})
     app.add_role("eval", _RecordingEval(), override=True)
     app.connect("config-inited", _read_only_the_contents, priority=950)
-    app.connect("source-read", _leave_steps_unnumbered)
+    app.connect("source-read", _prepare_equations)
     app.connect("env-get-outdated", _outdated_pages)
     app.connect("doctree-resolved", _link_notebook_and_slides)
     app.connect("doctree-resolved", _keep_punctuation_with_formulas)
@@ -56,8 +56,8 @@ def _read_only_the_contents(app: Sphinx, config: Config) -> None:
     config.exclude_patterns = [".*", "_build"]
 
 
-def _leave_steps_unnumbered(app: Sphinx, page: str, source: list[str]) -> None:
-    source[0] = without_step_labels(source[0])
+def _prepare_equations(app: Sphinx, page: str, source: list[str]) -> None:
+    source[0] = with_arrow_colours(without_step_labels(source[0]), styled=True)
 
 
 def _page_fingerprints(app: Sphinx) -> dict[str, str]:

@@ -20,6 +20,7 @@ SETTLE = """async () => {
 # Questions take turns at being answered rightly, wrongly and unreadably. Returns the kinds of feedback on show.
 USE_EVERYTHING = """() => {
     document.querySelectorAll("details").forEach((box) => (box.open = true));
+    document.querySelectorAll(".mg-prediction [name=skip]").forEach((button) => button.click());
     let turn = 0;
     for (const card of document.querySelectorAll(".mg-question")) {
         const { kind, variants: [{ answer }] } = JSON.parse(card.querySelector("script").textContent);

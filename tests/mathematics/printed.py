@@ -6,7 +6,7 @@ from functools import cache
 
 from support import CHAPTERS, ROOT
 
-from mg1edu.formulas import DISPLAYED
+from mg1edu.formulas import DISPLAYED, without_arrow_colours
 
 from .reader import read
 
@@ -31,7 +31,7 @@ class Printed:
 
 
 def page_text(page):
-    return (ROOT / "book" / f"{page}.md").read_text(encoding="utf-8")
+    return without_arrow_colours((ROOT / "book" / f"{page}.md").read_text(encoding="utf-8"))
 
 
 def printed_in(text, page=""):

@@ -1,0 +1,47 @@
+"""“Predict, then try”: questions that a reader answers before a picture is uncovered. See docs/writing.md."""
+
+from .chapters import (
+    affordable_spread,
+    age_in_a_crowd,
+    area_by_order,
+    best_order,
+    crowd_at_high_load,
+    hazard_after_arrival,
+    intervals_that_hold,
+    load_for_a_promise,
+    load_or_variability,
+    longer_nap,
+    losers_under_srpt,
+    sawtooth_height,
+    service_met,
+    step_down,
+    tails_apart,
+    typical_busy_period,
+    views_that_agree,
+    where_pk_fails,
+)
+from .prediction import Prediction, choose, guess
+
+__all__ = [
+    "Prediction",
+    "affordable_spread",
+    "age_in_a_crowd",
+    "area_by_order",
+    "best_order",
+    "choose",
+    "crowd_at_high_load",
+    "guess",
+    "hazard_after_arrival",
+    "intervals_that_hold",
+    "load_for_a_promise",
+    "load_or_variability",
+    "longer_nap",
+    "losers_under_srpt",
+    "sawtooth_height",
+    "service_met",
+    "step_down",
+    "tails_apart",
+    "typical_busy_period",
+    "views_that_agree",
+    "where_pk_fails",
+]
