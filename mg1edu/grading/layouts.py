@@ -1,7 +1,8 @@
 """What each platform's exported gradebook says of its columns, and which of them its importer needs."""
 
 import re
-from dataclasses import dataclass, field
+import unicodedata
+from dataclasses import dataclass, field, replace
 
 from ..text import letters
 from .table import read_decimal
@@ -9,10 +10,12 @@ from .table import read_decimal
 MAXIMUM_LABELS = ("pointspossible", "maximum", "maxpoints", "maximumpoints", "maxscore", "maximumgrade", "outof")
 
 _CANVAS = re.compile(r"(?P<title>.*?) ?\(\d+\)")
+_CANVAS_PERSON = ("student", "lastname", "firstname", "id", "sisuserid", "sisloginid")
 _CANVAS_TOTAL = re.compile(r"(Current|Final|Override) (Score|Points|Grade)")
 _BLACKBOARD = re.compile(r"(?P<title>.*?) ?\[[^\[\]:]+: *[^\d\]]*(?P<maximum>[\d.,]+) *(?P<kind>[^\]]*)\](?: *\|\d+)?")
 _BRIGHTSPACE = re.compile(
-    r"(?P<title>.*?) (?P<kind>Points Grade|Weighted Grade|Scheme Symbol|Grade Symbol|Text Grade)(?: <(?P<rest>.*)>)?"
+    r"(?P<title>.*?) (?P<kind>Points Grade|Weighted Grade|Scheme Symbol|Grade Symbol|Text Grade)(?: <.*>)?",
+    re.I,
 )
 _MOODLE = re.compile(
     r"(?:(?:Assignment|Aufgabe|Devoir|Tarea|Tarefa|Compito|Opdracht) ?: ?)?(?P<title>.*?) "
@@ -36,8 +39,8 @@ class Export:
     is_worksheet: bool = False
 
     def constant(self, column: int) -> str:
-        """What every student has in this column, if it is the same."""
-        values = {row[column] for row in self.students} if column < len(self.header) else set()
+        """What this column holds, if it is the same wherever it is not empty."""
+        values = {row[column] for row in self.students} - {""} if column < len(self.header) else set()
         return values.pop() if len(values) == 1 else ""
 
 
@@ -63,6 +66,7 @@ class Layout:
 
 
 def read_layout(export: Export) -> Layout:
+    export = replace(export, header=[unicodedata.normalize("NFKC", cell) for cell in export.header])
     if export.is_worksheet:
         return _worksheet(export)
     return _brightspace(export) or _blackboard(export) or _canvas(export) or _moodle(export) or _plain(export)
@@ -76,14 +80,15 @@ def read_points(text: str) -> float | None:
 
 
 def _maximum_row(export: Export) -> int | None:
-    return next((n for n, row in export.others.items() if letters(next(filter(None, row))) in MAXIMUM_LABELS), None)
+    return next((n for n, row in export.others.items() if set(map(letters, row)) & set(MAXIMUM_LABELS)), None)
 
 
 def _canvas(export: Export) -> Layout | None:
     header, named = export.header, list(map(letters, export.header))
-    has_accounts, has_assignments = any(name.startswith("sis") for name in named), any(map(_CANVAS.fullmatch, header))
-    signs = [has_accounts, has_assignments, "section" in named, _maximum_row(export) is not None]
-    if "id" not in named[1:3] or sum(signs) < 2 or not (has_accounts or has_assignments):
+    has_accounts = any(name.startswith("sis") for name in named)
+    has_points = any("pointspossible" in map(letters, row) for row in export.others.values())
+    signs = [has_accounts, has_points, "section" in named, any(map(_CANVAS.fullmatch, header))]
+    if "id" not in named or sum(signs) < 2 or not any(signs[:2]):  # anyone's list may have the last two
         return None
     last = named.index("id")
     while last + 1 < len(named) and re.search("sis|integration|root", named[last + 1]):
@@ -104,7 +109,9 @@ def _canvas(export: Export) -> Layout | None:
             columns.append(Column(cell, refusal="Canvas computes it", is_computed=True))
         else:
             columns.append(Column(found["title"] if found else cell, read_points(stated)))
-    return Layout("Canvas", columns, sorted({*range(last + 1), *section}), maximum_row=maximum_row)
+    leading = range(last + 1) if named.index("id") in (1, 2) else []  # unless the columns were moved
+    kept = {*leading, *section, *(c for c, name in enumerate(named) if name in _CANVAS_PERSON)}
+    return Layout("Canvas", columns, sorted(c for c in kept if not _CANVAS.fullmatch(header[c])), [], maximum_row)
 
 
 def _blackboard(export: Export) -> Layout | None:
@@ -123,15 +130,15 @@ def _blackboard(export: Export) -> Layout | None:
 
 def _brightspace(export: Export) -> Layout | None:
     header = export.header
-    ends = [c for c, cell in enumerate(header) if letters(cell) == "endoflineindicator" or export.constant(c) == "#"]
+    ends = [c for c, cell in enumerate(header) if letters(cell) == "endoflineindicator"]
+    if all(row[0].startswith("#") and row[-1] == "#" for row in export.students):  # in any language
+        ends = [len(header) - 1]
     if not ends and not any("MaxPoints:" in cell for cell in header):
         return None
     columns = []
     for cell in header:
-        found, stated = _BRIGHTSPACE.fullmatch(cell), re.search(r"MaxPoints: *([\d.,]+)", cell)
-        is_points = not found or (
-            found["kind"] == "Points Grade" and (found["rest"] or "Numeric").startswith("Numeric")
-        )
+        found, stated = _BRIGHTSPACE.fullmatch(cell), re.search(r"Max ?Points: *([\d.,]+)", cell, re.I)
+        is_points = not found or re.match(r"points grade( <numeric|$)", cell[found.start("kind") :], re.I)
         refusal = "" if is_points else "it is not a numeric item's Points Grade; export one from Brightspace"
         columns.append(Column(found["title"] if found else cell, read_points(stated[1]) if stated else None, refusal))
     # Its manual says to leave out names and addresses. The keys are the columns that start with #.
@@ -152,7 +159,9 @@ def _moodle(export: Export) -> Layout | None:
     header, last = export.header, len(export.header) - 1
     matches = [_MOODLE.fullmatch(cell) for cell in header]
     bracketed = [c for c, cell in enumerate(header) if cell.endswith(")")]
-    is_stamped = letters(header[last]).startswith("lastdownloaded") or re.fullmatch(r"\d{10}", export.constant(last))
+    stamps = [row[last] for row in export.students if re.fullmatch(r"[12]\d{9}", row[last])]
+    is_stamped = 1 < len(stamps) == len(export.students) and len(set(stamps)) == 1
+    is_stamped |= letters(header[last]).startswith("lastdownloaded")
     if not any(found and found["kind"] == "Real" for found in matches) and not (is_stamped and bracketed):
         return None
     columns = []
@@ -189,6 +198,8 @@ def _plain(export: Export) -> Layout:
             stated = stated or export.others[maximum_row][c]
         if following.removeprefix(letters(cell)) in (*MAXIMUM_LABELS, "max"):
             stated = stated or export.constant(c + 1)
+        if letters(cell) == "grade" and "maximumgrade" in (named := list(map(letters, export.header))):
+            stated = stated or export.constant(named.index("maximumgrade"))
         titled = found or _CANVAS.fullmatch(cell)
         columns.append(Column(titled["title"] if titled else cell, read_points(stated)))
     return Layout("", columns, maximum_row=maximum_row)

@@ -21,7 +21,7 @@ _ID_HEADERS = (  # the likeliest to be what students type come first
     *("sisloginid", "username", "login", "emailaddress", "email", "identifier"),
 )
 _NAME_HEADERS = ("student", "name", "fullname", "studentname", "firstname", "lastname", "surname")
-_NOT_STUDENTS = {*MAXIMUM_LABELS, "manualposting", "muted"}
+_CANVAS_ROWS = {"pointspossible", "manualposting", "muted"}
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,15 @@ class Roster:
 
         id_columns = [named.index(name) for name in _ID_HEADERS if name in named]
         id_columns += [c for c in range(len(named)) if any("@" in row[c] for row in self._body.values())]
-        self.is_worksheet = bool(self._body) and all(re.fullmatch(r"\D+ ?\d+", row[0]) for row in self._body.values())
+        participants = _numbered_alike(self._body)
+        self.is_worksheet = 2 * len(participants) > len(self._body)
         self.is_worksheet &= named[0] == "identifier" or any(sender.platform == "Moodle" for sender in senders)
         self.is_worksheet &= not typed & {id_key(row[0]) for row in self._body.values()}
-        id_columns += [0] * self.is_worksheet
+        if self.is_worksheet:
+            id_columns.append(0)
+            if added := sorted(n + 1 for n in self._body.keys() - participants.keys()):
+                self.notices.append(f"These rows of the worksheet name no participant, and were skipped: {added}.")
+            self._body = participants
         if id_column:
             main = self._column(id_column, "--id-column")
         elif (found := self._fullest(typed, [*id_columns, *range(len(named))])) is not None or id_columns:
@@ -221,9 +226,18 @@ class Roster:
         return self.gradebook.filled_in(scores, earlier={})[0]
 
 
+def _numbered_alike(body: dict[int, list[str]]) -> dict[int, list[str]]:
+    """The most rows that start as "Participant 71" does, with one word and a number."""
+    by_word: dict[str, dict[int, list[str]]] = {}
+    for n, row in body.items():
+        if found := re.fullmatch(r"(\D{3,})\d+", row[0]):
+            by_word.setdefault(letters(found[1]), {})[n] = row
+    return max(by_word.values(), key=len, default={})
+
+
 def _is_about_columns(row: list[str]) -> bool:
-    """Such as "Points Possible". It is the row's first cell with anything in it."""
-    return letters(next(filter(None, row))) in _NOT_STUDENTS
+    """A word such as "Maximum" may also be a note on a student, so it counts only where it opens the row."""
+    return letters(next(filter(None, row))) in MAXIMUM_LABELS or bool(_CANVAS_ROWS & set(map(letters, row)))
 
 
 def _share_a_word(one: str, other: str) -> bool:
