@@ -100,6 +100,7 @@
   function startOnPage(whole) {
     const { progress } = window.mg1edu;
     const picture = whole.querySelector(":scope > .mg-coverable");
+    if (picture) picture.tabIndex = -1; // so that Tab goes on from a click in it, and not from the top of the cell
     let paragraphs = [];
     function cover(covered, data) {
       if (data) paragraphs = paragraphsAfter(whole, data.paragraphs);
