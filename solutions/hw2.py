@@ -25,7 +25,16 @@ def forecast(pick: Pick) -> Parts:
                     answer=rho,
                     mistakes=[(1 - rho, "That is the share who are served at once.")],
                     hints=["By PASTA, it is the share of time for which the counter is busy."],
-                    solution=rf"By PASTA it is $\rho = ({hourly}/60) \times {mean}$.",
+                    solution=rf"""
+                    A customer has to wait exactly when they find the counter busy. Poisson arrivals see time averages
+                    (PASTA), so the share who do is the share of time for which it is busy, $\rho = \lambda E[S]$.
+
+                    The service is in minutes, so the rate must be in customers per minute:
+
+                    $$ \rho = \frac{{{hourly}}}{{60}} \times {mean} = {num(rho)}. $$
+
+                    Reread Chapter 1, “Poisson arrivals see time averages”.
+                    """,
                 )
             ),
             Part(
@@ -39,7 +48,18 @@ def forecast(pick: Pick) -> Parts:
                         (2 * mean**2, "That would be so for exponential service. Use the measured wait."),
                     ],
                     hints=["Solve P-K for $E[S^2]$."],
-                    solution=rf"$E[S^2] = 2(1-\rho)E[W]/\lambda$, with $\lambda = {num(rate)}$ per min.",
+                    solution=rf"""
+                    P-K ties the mean wait to $E[S^2]$, and here it is the wait that has been measured. So start from
+
+                    $$ E[W] = \frac{{\lambda E[S^2]}}{{2(1-\rho)}}, $$
+
+                    and get $E[S^2]$ alone: multiply by $2(1-\rho)$, and divide by $\lambda$. With $\rho$ from (a), and
+                    the rate per minute,
+
+                    $$ E[S^2] = \frac{{2 \times (1 - {num(rho, 5)}) \times {wait}}}{{{hourly}/60}} = {num(second)}. $$
+
+                    Reread Chapter 3, “Closing the loop”.
+                    """,
                 ),
                 carried=f"2*(1 - a)*{wait}*60/{hourly}",
             ),
@@ -55,9 +75,26 @@ def forecast(pick: Pick) -> Parts:
                         (later + mean, "That is the time in the system. The wait stops when service starts."),
                     ],
                     hints=[r"$E[S^2]$ stays as it is. Which two things change?"],
-                    solution=rf"Now $\lambda = {num(up * rate)}$ and $\rho = {num(up * rho)}$, with $E[S^2]$ "
-                    r"as before. "
-                    f"The wait grows by {percent(later / wait - 1)}.",
+                    solution=rf"""
+                    The services do not change, so $E[S^2]$ is still that of (b). The arrival rate grows by the factor
+                    {num(up)}, and it comes into P-K twice: on top, and inside the load. Per minute,
+
+                    $$ \lambda = {num(up)} \times \frac{{{hourly}}}{{60}} = {num(up * rate, 5)}, $$
+
+                    and the new load is
+
+                    $$ \rho = {num(up * rate, 5)} \times {mean} = {num(up * rho, 5)}. $$
+
+                    That is still below 1, so P-K applies:
+
+                    $$ E[W] = \frac{{{num(up * rate, 5)} \times {num(second, 5)}}}{{2 \times (1 - {num(up * rho, 5)})}}
+                    = {num(later)}. $$
+
+                    So {percent(growth)} more customers make the wait {percent(later / wait - 1)} longer, because the
+                    spare capacity, $1 - \rho$, shrinks as well.
+
+                    Reread Chapter 3, “Load times variability”.
+                    """,
                 ),
                 points=2,
                 carried=f"{up!r}*{hourly}/60*b/(2*(1 - {up!r}*a))",
@@ -84,7 +121,15 @@ def resend(pick: Pick) -> Parts:
                     unit="ms",
                     mistakes=[(d * (1 + p), "A second try can fail too."), (d / p, f"{p} is the chance of *failure*.")],
                     hints=["Multiply the mean number of tries by the time for one."],
-                    solution=f"$E[S] = {d}/(1 - {p})$.",
+                    solution=rf"""
+                    The link is tied up until the packet gets through, so to those behind it all of its tries are one
+                    service. With $n$ tries, that takes ${d}n$ ms. The mean number of tries is $1/(1-p)$, where
+                    $p = {p}$ is the chance of failure. So
+
+                    $$ E[S] = \frac{{{d}}}{{1 - {p}}} = {num(mean)}. $$
+
+                    Reread Chapter 3, “What you wait for”.
+                    """,
                 )
             ),
             Part(
@@ -98,8 +143,19 @@ def resend(pick: Pick) -> Parts:
                         (d * p / (1 - p) ** 2 + mean**2, f"Multiplying by {d} multiplies a variance by ${d}^2$."),
                     ],
                     hints=["Find the variance of $S$ first."],
-                    solution=rf"The variance is ${d}^2 \times {p}/{num(1 - p)}^2 = {num(second - mean**2)}$. "
-                    r"Add $E[S]^2$.",
+                    solution=rf"""
+                    We are given the variance of the number of tries, so go by way of the variance of $S$. Multiplying a
+                    random number by {d} multiplies its variance by ${d}^2$:
+
+                    $$ \operatorname{{Var}}(S) = {d}^2 \times \frac{{{p}}}{{(1 - {p})^2}}
+                    = {num(second - mean**2, 5)}. $$
+
+                    The second moment is the variance plus the square of the mean from (a):
+
+                    $$ E[S^2] = {num(second - mean**2, 5)} + {num(mean, 5)}^2 = {num(second)}. $$
+
+                    Reread Chapter 2, “First route: the sawtooth”.
+                    """,
                 ),
                 carried=f"{second - mean**2!r} + a^2",
             ),
@@ -113,7 +169,26 @@ def resend(pick: Pick) -> Parts:
                         (wait + d, "Its own service includes its own failed tries."),
                     ],
                     hints=["Put the rate in packets per millisecond."],
-                    solution=rf"$\rho = {num(rate * mean)}$, so P-K gives $E[W] = {num(wait)}$ ms. Add $E[S]$.",
+                    solution=rf"""
+                    A packet first waits for the link, and then has its own service, failed tries and all. So we want
+                    $E[W] + E[S]$.
+
+                    The times are in ms, so the rate must be in packets per ms: ${per_second}/1000 = {num(rate, 5)}$.
+                    The load is
+
+                    $$ \rho = {num(rate, 5)} \times {num(mean, 5)} = {num(rate * mean, 5)}. $$
+
+                    That is below 1, so P-K gives the wait, as $\lambda E[S^2]$ over $2(1-\rho)$:
+
+                    $$ E[W] = \frac{{{num(rate, 5)} \times {num(second, 5)}}}{{2 \times (1 - {num(rate * mean, 5)})}}
+                    = {num(wait, 5)}. $$
+
+                    Now add the packet's own service:
+
+                    $$ E[T] = {num(wait, 5)} + {num(mean, 5)} = {num(wait + mean)}. $$
+
+                    Reread Chapter 3, “One formula, four quantities”.
+                    """,
                 ),
                 points=2,
                 carried=f"a + {rate!r}*b/(2*(1 - {rate!r}*a))",
@@ -142,7 +217,18 @@ def pooling(pick: Pick) -> Parts:
                         (short / (1 - rho), "That is M/M/1. These services are constant."),
                     ],
                     hints=["Its queue is M/D/1."],
-                    solution=rf"The M/D/1 wait is ${rho} \times {short}/(2 \times {num(1 - rho)})$ s. Add {short} s.",
+                    solution=rf"""
+                    With a server of their own, the short jobs never meet a long one. Their queue is M/D/1, where every
+                    service is the same, $d$. Then $E[S^2] = d^2$, and the top of P-K is $\lambda d^2 = \rho d$:
+
+                    $$ E[W] = \frac{{{rho} \times {short}}}{{2 \times (1 - {rho})}} = {num(apart - short, 5)}. $$
+
+                    The time in the system also has the job's own service in it:
+
+                    $$ E[T] = {num(apart - short, 5)} + {short} = {num(apart)}. $$
+
+                    Reread Chapter 3, “The best case, and the lack of a worst”.
+                    """,
                 )
             ),
             Part(
@@ -160,12 +246,37 @@ def pooling(pick: Pick) -> Parts:
                         (short / 2 + 2 * seed / (1 - rho), "Halving a service divides its square by 4, not by 2."),
                     ],
                     hints=[r"Find each kind's arrival rate. Then $\lambda E[S^2]$ is a sum over the two kinds."],
-                    solution=rf"The rates are ${rho}/{short}$ and ${rho}/{long}$ per second, and the services are now "
-                    rf"{num(short / 2)} s and {num(long / 2)} s. The load is still {rho}. Each kind adds its "
-                    r"rate times "
-                    rf"half its squared service to $E[R]$, which comes to {num(seed)} s. So "
-                    rf"$E[W] = {num(seed / (1 - rho))}$ "
-                    f"s, and the job's own service adds {num(short / 2)} s. Pooling has hurt the short jobs.",
+                    solution=rf"""
+                    Two Poisson streams together are a Poisson stream, so this is one M/G/1 queue. We need its load and
+                    its mean residual.
+
+                    Each old server had the load {rho}, and a rate is a load divided by a service time. So the rates are
+                    ${rho}/{short}$ and ${rho}/{long}$ per second. The new server halves the services, to
+                    {num(short / 2)} s and {num(long / 2)} s. It gets twice the work and does it twice as fast, so its
+                    load is still {rho}.
+
+                    Each kind adds its rate times half its squared service to $E[R]$. The short jobs add
+
+                    $$ \frac{{{rho}}}{{{short}}} \times \frac{{{num(short / 2)}^2}}{{2}} = {num(rho * short / 8, 5)}, $$
+
+                    and the long ones add
+
+                    $$ \frac{{{rho}}}{{{long}}} \times \frac{{{num(long / 2)}^2}}{{2}} = {num(rho * long / 8, 5)}. $$
+
+                    In a single queue both kinds have the same mean wait, $E[R]/(1-\rho)$:
+
+                    $$ E[W] = \frac{{{num(rho * short / 8, 5)} + {num(rho * long / 8, 5)}}}{{1 - {rho}}}
+                    = {num(seed / (1 - rho), 5)}. $$
+
+                    A short job then needs its own service:
+
+                    $$ E[T] = {num(seed / (1 - rho), 5)} + {num(short / 2)} = {num(shared)}. $$
+
+                    That is worse than the {num(apart)} s of (a). The server is faster, but short jobs now get stuck
+                    behind long ones.
+
+                    Reread Chapter 3, “Closing the loop”.
+                    """,
                 ),
                 points=3,
             ),
@@ -190,7 +301,19 @@ def scaling(pick: Pick) -> Parts:
                         (f"t/{k * k}", r"$E[S^2]$ is divided by that much, but $\lambda$ has grown."),
                     ],
                     hints=["Which of the three factors of P-K changes?"],
-                    solution=rf"$\rho$ and $c^2$ are unchanged, and $E[S]$ is divided by {k}. So it is $t/{k}$.",
+                    solution=rf"""
+                    Write P-K as a product, so that each factor can be looked at alone, and add the service:
+
+                    $$ E[T] = \left(\frac{{\rho}}{{1-\rho}} \cdot \frac{{1 + c^2}}{{2}} + 1\right) E[S]. $$
+
+                    The load $\rho = \lambda E[S]$ stays as it was, since one factor is multiplied by {k} and the other
+                    is divided by {k}. So does $c^2$, since the mean and the standard deviation shrink together. That
+                    leaves only the last factor, $E[S]$, which is divided by {k}. So the new mean time is
+
+                    $$ E[T] = \frac{{t}}{{{k}}}. $$
+
+                    Reread Chapter 3, “Load times variability”.
+                    """,
                 )
             ),
             Part(
@@ -203,7 +326,18 @@ def scaling(pick: Pick) -> Parts:
                         ("It depends on the service law.", "The *change* is the same for every law."),
                     ],
                     hints=["Use Little's law."],
-                    solution=r"In $E[N] = \lambda E[T]$ the two changes cancel. It is the same film, run faster.",
+                    solution=rf"""
+                    The mean number stays the same. Little's law turns a time into a number, $E[N] = \lambda E[T]$, so
+                    before the change it was $\lambda t$. Now {k} times as many customers come, and by (a) each stays
+                    $1/{k}$ as long:
+
+                    $$ E[N] = {k}\lambda \times \frac{{t}}{{{k}}} = \lambda t. $$
+
+                    Nothing here used the service law. It is the same film run {k} times as fast, and every frame shows
+                    as many customers as it did before.
+
+                    Reread Chapter 3, “One formula, four quantities”.
+                    """,
                 )
             ),
         ],
@@ -225,9 +359,24 @@ def unlucky_wait(pick: Pick) -> Parts:
             (f"{m}(1 + c)/(2(1 - ρ))", "The formula has $c^2$, not $c$."),
         ],
         hints=["$E[W]$ is an average of this and of zero. With what weights?"],
-        solution=r"A share $\rho$ of customers wait, and the rest add nothing to $E[W]$. So divide P-K by "
-        r"$\rho$, to get "
-        rf"${m}(1 + c^2)/(2(1-\rho))$. At light load it tends to $E[S_e]$, and not to zero.",
+        solution=rf"""
+        P-K averages over everyone, so split the customers into two groups. By PASTA, a share $\rho$ find the server
+        busy; call their mean wait $w$. The others wait 0. So
+
+        $$ E[W] = \rho\,w + (1 - \rho) \times 0. $$
+
+        In terms of $c$, and with a mean service of {m} minutes, P-K says
+
+        $$ E[W] = \frac{{\rho}}{{1-\rho}} \times \frac{{1 + c^2}}{{2}} \times {m}. $$
+
+        Set the two equal, and cancel $\rho$:
+
+        $$ w = \frac{{{m}(1 + c^2)}}{{2(1-\rho)}}. $$
+
+        At light load this tends to $E[S_e]$, and not to zero: whoever does wait must sit out the rest of a service.
+
+        Reread Chapter 3, “Load times variability”.
+        """,
     )
     return Parts("", [Part(problem, points=2)])
 
@@ -272,18 +421,37 @@ def capacity(pick: Pick) -> Parts:
             for count, scale in ((8, 1), (10, 0.1), (11, 3), (12, 1), (14, 8), (16, 0.5))
         ),
     ]
+    one, other, goal = 1, 3, 5
+    m1, m2 = (one + other) / 2, (one**2 + other**2) / 2
     problem = Function(
         statement="You have a list of measured service times, and a target for the mean wait in the same unit. Write "
         "a function that gives the highest Poisson arrival rate that meets the target.",
         answer=highest_rate,
-        cases=[([1, 3], 5), *hidden],
+        cases=[([one, other], goal), *hidden],
         mistakes=[
             (variance_only, "You used the variance for $E[S^2]$."),
             (as_constant, "You squared the mean. Take the mean of the squares."),
             (gives_load, r"That is the load $\rho$. Divide by $E[S]$ for the rate."),
         ],
         hints=[r"$\lambda$ appears in P-K twice: once on top, and once inside $\rho$."],
-        solution=r"With $w$ for the target, P-K says $2w(1 - \lambda E[S]) = \lambda E[S^2]$. So "
-        r"$\lambda = 2w/(E[S^2] + 2wE[S])$.",
+        solution=rf"""
+        The mean wait rises with the arrival rate, so the highest rate allowed is the one at which it equals the target,
+        $w$. The rate is in P-K twice, since $\rho = \lambda E[S]$. Set $E[W] = w$, and clear the fraction:
+
+        $$ 2w\,(1 - \lambda E[S]) = \lambda E[S^2]. $$
+
+        This is linear in $\lambda$, so no search is needed. Collect its terms on one side, and divide:
+
+        $$ \lambda = \frac{{2w}}{{E[S^2] + 2w\,E[S]}}. $$
+
+        In the example the sizes are {one} and {other}, and $w = {goal}$. Their mean is
+        $({one} + {other})/2 = {num(m1, 5)}$, and the mean of their squares is $({one}^2 + {other}^2)/2 = {num(m2, 5)}$.
+        So
+
+        $$ \lambda = \frac{{2 \times {goal}}}{{{num(m2, 5)} + 2 \times {goal} \times {num(m1, 5)}}}
+        = {num(highest_rate([one, other], goal))}. $$
+
+        Reread Chapter 3, “Closing the loop”.
+        """,
     )
     return Parts("", [Part(problem, points=4)])

@@ -30,7 +30,17 @@ def supervisor(pick: Pick) -> Parts:
                         (1 - slow * t, "A hazard is not a density: its integral goes in an exponent."),
                     ],
                     hints=[r"Solve $\bar F' = -h\bar F$."],
-                    solution=rf"$\bar F({t}) = e^{{-{slow} \times {t}}}$.",
+                    solution=rf"""
+                    A call needs the supervisor if it lasts more than {t} minutes, so we want the tail, $\bar F({t})$.
+                    The hazard is the rate at which the calls that are still going come to an end: $\bar F' = -h\bar F$.
+                    While $h$ is a constant, that is exponential decay from $\bar F(0) = 1$:
+
+                    $$ \bar F({t}) = e^{{-{slow} \times {t}}} = {num(alive)}. $$
+
+                    The supervisor's own hazard plays no part, since it applies only afterwards.
+
+                    Reread Chapter 4, “The hazard rate”.
+                    """,
                 )
             ),
             Part(
@@ -44,8 +54,25 @@ def supervisor(pick: Pick) -> Parts:
                         ((1 - alive) / slow + 1 / fast, "Only some calls reach the supervisor."),
                     ],
                     hints=[r"$E[S]$ is the area under $\bar F$. Find it in two pieces."],
-                    solution=rf"Up to {t} minutes, the area under $\bar F$ is $(1 - {num(alive)})/{slow}$. After that "
-                    rf"$\bar F$ decays from {num(alive)} at rate {fast}, which adds ${num(alive)}/{fast}$.",
+                    solution=rf"""
+                    The mean of a time is the area under its tail. The hazard changes at {t} minutes, so find the area
+                    in two pieces.
+
+                    Up to there the tail is $e^{{-{slow}x}}$, which falls from 1 to the answer to (a). The area under an
+                    exponential is its fall divided by its rate:
+
+                    $$ \frac{{1 - {num(alive, 5)}}}{{{slow}}} = {num((1 - alive) / slow, 5)}. $$
+
+                    From there on it falls the rest of the way to 0, at the rate {fast}:
+
+                    $$ \frac{{{num(alive, 5)}}}{{{fast}}} = {num(alive / fast, 5)}. $$
+
+                    The mean is the two areas together:
+
+                    $$ E[S] = {num((1 - alive) / slow, 5)} + {num(alive / fast, 5)} = {num(mean)}. $$
+
+                    Reread Chapter 4, “The hazard rate”.
+                    """,
                 ),
                 points=2,
                 carried=f"(1 - a)/{slow} + a/{fast}",
@@ -63,8 +90,22 @@ def supervisor(pick: Pick) -> Parts:
                         (alive / fast / mean, "That is her share of the *busy* time."),
                     ],
                     hints=[r"Summed over $k$, the joint density is $\lambda\bar F(x)$."],
-                    solution=rf"Integrate $\lambda\bar F(x)$ from {t} upwards: "
-                    rf"$({hourly}/60) \times {num(alive)}/{fast}$.",
+                    solution=rf"""
+                    We do not care how many calls are waiting, so add the joint densities $f_k(x)$ over all $k$. They
+                    come to $\lambda\bar F(x)$: calls start at the rate $\lambda$, and a share $\bar F(x)$ of them reach
+                    the age $x$.
+
+                    So $P(X > {t})$ is $\lambda$ times the area under the tail beyond {t} minutes, which is the second
+                    piece in (b). With the rate in calls per minute,
+
+                    $$ P(X > {t}) = \frac{{{hourly}}}{{60}} \times \frac{{{num(alive, 5)}}}{{{fast}}}
+                    = {num(hourly / 60 * alive / fast)}. $$
+
+                    In words, it is the rate of calls, times the share that reach her, times the mean time that she
+                    spends on one.
+
+                    Reread Chapter 4, “Getting the joint density back”.
+                    """,
                 ),
                 carried=f"{hourly}/60*a/{fast}",
             ),
@@ -88,7 +129,20 @@ def falling_hazard(pick: Pick) -> Parts:
                         (f"{a}/(1 + x/{b})", "The chain rule gives one more factor."),
                     ],
                     hints=[r"$h$ is minus the derivative of $\ln\bar F$."],
-                    solution=rf"$\ln\bar F = -{a}\ln(1 + x/{b})$, and minus its derivative is ${a}/({b} + x)$.",
+                    solution=rf"""
+                    The hazard is the density among the services that have lasted this long, $f(x)/\bar F(x)$. The
+                    density is minus the slope of the tail, and the chain rule brings out a factor $1/{b}$:
+
+                    $$ f(x) = \frac{{{a}}}{{{b}}}\left(1 + \frac{{x}}{{{b}}}\right)^{{-{a + 1}}}. $$
+
+                    Dividing by the tail cancels all but one power of the bracket:
+
+                    $$ h(x) = \frac{{{a}/{b}}}{{1 + x/{b}}} = \frac{{{a}}}{{{b} + x}}. $$
+
+                    It falls as $x$ grows: an old service is less likely to end soon than a new one.
+
+                    Reread Chapter 4, “The hazard rate”.
+                    """,
                 )
             ),
             Part(
@@ -105,9 +159,21 @@ def falling_hazard(pick: Pick) -> Parts:
                         (f"{b}/{a - 1} - x", "That is $E[S] - x$. Lasting this long is evidence of a long service."),
                     ],
                     hints=[r"Given $S > x$, the time left has the tail $\bar F(x + y)/\bar F(x)$. Integrate over $y$."],
-                    solution=rf"The time left has the tail $(1 + y/({b} + x))^{{-{a}}}$, whose area is "
-                    rf"$({b} + x)/{a - 1}$. "
-                    "The longer it has taken, the longer it will take.",
+                    solution=rf"""
+                    A mean is the area under a tail, so first find the tail of the time left. Of the services that reach
+                    $x$, the share that last a further $u$ is
+
+                    $$ \frac{{\bar F(x + u)}}{{\bar F(x)}} = \left(1 + \frac{{u}}{{{b} + x}}\right)^{{-{a}}}. $$
+
+                    To integrate this over $u$, call the bracket $y$. It runs from 1 upwards, and $du = ({b} + x)\,dy$.
+                    The area under $y^{{-{a}}}$ from 1 upwards is $1/{a - 1}$, so the mean time left is
+
+                    $$ ({b} + x) \times \frac{{1}}{{{a - 1}}} = \frac{{{b} + x}}{{{a - 1}}}. $$
+
+                    The longer it has taken, the longer it will take, as the falling hazard suggests.
+
+                    Reread Chapter 4, “The hazard rate”.
+                    """,
                 ),
                 points=2,
             ),
@@ -136,7 +202,25 @@ def two_sizes(pick: Pick) -> Parts:
                         (exp(-rho), "You used the mean service time. Average the exponential over the two sizes."),
                     ],
                     hints=[r"$K(0) = \tilde S(\lambda)$."],
-                    solution=rf"$K(0) = {num(1 - rare)}e^{{-{num(rate * short)}}} + {rare}e^{{-{num(rate * long)}}}$.",
+                    solution=rf"""
+                    $K(z)$ is the transform of the service at $\lambda - \lambda z$, so $K(0) = E[e^{{-\lambda S}}]$.
+                    That is the chance that nobody arrives during a service.
+
+                    Find it for each size. For a short job it is
+
+                    $$ e^{{-{rate} \times {short}}} = {num(exp(-rate * short), 5)}, $$
+
+                    and for a long one it is
+
+                    $$ e^{{-{rate} \times {long}}} = {num(exp(-rate * long), 5)}. $$
+
+                    Then weight each by its share of the jobs:
+
+                    $$ {num(1 - rare, 5)} \times {num(exp(-rate * short), 5)} + {rare}
+                    \times {num(exp(-rate * long), 5)} = {num(k0)}. $$
+
+                    Reread Chapter 4, “Step 3: use the boundary conditions”.
+                    """,
                 )
             ),
             Part(
@@ -148,7 +232,25 @@ def two_sizes(pick: Pick) -> Parts:
                         ((1 - rho) / k0, "That is $p_0 + p_1$."),
                     ],
                     hints=["In $P(z) = p_0 + p_0 z(1 - K)/(K - z)$, find the coefficient of $z$."],
-                    solution=rf"$\rho = {num(rho)}$, and the coefficient of $z$ in $P(z)$ is $p_0(1 - K(0))/K(0)$.",
+                    solution=rf"""
+                    We want $p_1$, the coefficient of $z$ in
+
+                    $$ P(z) = p_0 + p_0\,z\,\frac{{1 - K(z)}}{{K(z) - z}}. $$
+
+                    The second term already has a factor $z$, so $p_1$ is what multiplies that factor at $z = 0$. That
+                    is $p_0$ times $(1 - K(0))/K(0)$.
+
+                    For $p_0 = 1 - \rho$ we need the load, which is the rate times the mean size:
+
+                    $$ \rho = {rate} \times ({num(1 - rare, 5)} \times {short} + {rare} \times {long})
+                    = {num(rho, 5)}. $$
+
+                    With $K(0)$ from (a),
+
+                    $$ p_1 = (1 - {num(rho, 5)}) \times \frac{{1 - {num(k0, 5)}}}{{{num(k0, 5)}}} = {num(p1)}. $$
+
+                    Reread Chapter 4, “Step 4: integrate the elapsed time away”.
+                    """,
                 ),
                 carried=f"{1 - rho!r}*(1 - a)/a",
             ),
@@ -166,9 +268,23 @@ def two_sizes(pick: Pick) -> Parts:
                         (rate * p1 * rare * exp(-rate * x), "A service can also start from the empty state."),
                     ],
                     hints=["A service started with one present, is still going, and has seen no arrival."],
-                    solution=rf"$f_1(0) = \lambda(p_0 + p_1) = {num(start)}$. Multiply by "
-                    rf"$\bar F({x}) = {rare}$ and by "
-                    rf"$e^{{-{num(rate * x)}}}$.",
+                    solution=rf"""
+                    For one job to be present with {x} minutes of its service gone, three things must have happened.
+                    Their factors multiply.
+
+                    First, a service began with just one job present. Such services begin at the rate
+                    $\lambda(p_0 + p_1)$, where $p_0 = 1 - \rho$ and $p_1$ is from (b):
+
+                    $$ {rate} \times ({num(1 - rho, 5)} + {num(p1, 5)}) = {num(start, 5)}. $$
+
+                    Second, it has lasted {x} minutes. Only a long job does, so $\bar F({x}) = {rare}$. Third, nobody
+                    has arrived in that time, which has the chance $e^{{-\lambda x}}$. So $f_1({x})$ is
+
+                    $$ {num(start, 5)} \times {rare} \times e^{{-{rate} \times {x}}}
+                    = {num(start * rare * exp(-rate * x))}. $$
+
+                    Reread Chapter 4, “Getting the joint density back”.
+                    """,
                 ),
                 points=2,
                 carried=f"{rate}*({1 - rho!r} + b)*{rare}*exp(-{rate * x!r})",
@@ -181,19 +297,35 @@ def two_sizes(pick: Pick) -> Parts:
 def alone(pick: Pick) -> Parts:
     d, rho, share = pick(4, 8, 12, 20), pick(0.5, 0.6, 0.7, 0.8, 0.9), pick(0.25, 0.5, 0.75)
     x, rate = d * share, rho / d
+    older = (exp(-rate * x) - exp(-rho)) / (1 - exp(-rho))
     problem = Number(
         statement=rf"In an M/D/1 queue, services take {d} minutes and $\rho = {rho}$. At a random moment you see "
         f"exactly one customer. What is the probability that their service began more than {num(x)} min ago?",
-        answer=(exp(-rate * x) - exp(-rho)) / (1 - exp(-rho)),
+        answer=older,
         mistakes=[
             (1 - share, "That ignores what you saw. An old service has had more time to gather a queue."),
             (exp(-rate * x), f"No service is older than {d} minutes, so the density stops there."),
             ((1 - rho) * exp(rho) * (exp(-rate * x) - exp(-rho)), "That is the joint probability. Divide by $p_1$."),
         ],
         hints=["Given $N = 1$, the elapsed time has the density $f_1(x)/p_1$. You need only its shape."],
-        solution=rf"$f_1(x)$ is a constant times $e^{{-\lambda x}}$, up to $x = {d}$. The share of its area beyond "
-        rf"{num(x)} is $(e^{{-{num(rate * x)}}} - e^{{-{rho}}})/(1 - e^{{-{rho}}})$. Being alone suggests a "
-        r"young service.",
+        solution=rf"""
+        Given that one customer is present, the elapsed service has the density $f_1(x)/p_1$. So we want the share of
+        the area under $f_1$ that lies beyond {num(x)}, and any constant factor will cancel.
+
+        The customer is still alone only if nobody has come since the service began. So $f_1(x)$ is a constant times
+        $e^{{-\lambda x}}$, until every service ends at $x = {d}$. The arrival rate is the load over the service time:
+
+        $$ \lambda = \frac{{{rho}}}{{{d}}} = {num(rate, 5)}. $$
+
+        The area under an exponential is its fall divided by $\lambda$, which cancels too. At $x = {d}$ the exponent is
+        $-\rho$. So divide the fall after {num(x)} by the whole fall:
+
+        $$ \frac{{e^{{-{num(rate, 5)} \times {num(x)}}} - e^{{-{rho}}}}}{{1 - e^{{-{rho}}}}} = {num(older)}. $$
+
+        Had you seen only that the server was busy, it would be {num(1 - share)}. Being alone suggests a young service.
+
+        Reread Chapter 4, “Getting the joint density back”.
+        """,
     )
     return Parts("", [Part(problem, points=3)])
 
@@ -215,8 +347,27 @@ def first_line(pick: Pick) -> Parts:
             ("(1 - ρ) ρ exp(-(λ + μ) x)", "$p_1$ is the area under $f_1$, and not its starting height."),
         ],
         hints=[r"The hazard is the constant $\mu$, and $f_0 = 0$."],
-        solution=r"$f_1' = -(\lambda + \mu)f_1$, so $f_1(x) = Ce^{-(\lambda + \mu)x}$. Its area is $p_1$, so "
-        r"$C = (\lambda + \mu)(1-\rho)\rho = \lambda(1 - \rho^2)$. This agrees with $f_1(0) = \lambda(p_0 + p_1)$.",
+        solution=r"""
+        Probability leaves the line $k = 1$ in two ways: someone arrives, at the rate $\lambda$, or the service ends, at
+        the hazard rate, which here is the constant $\mu$. None flows in along the way, since there is no line below. So
+        the flow equation is
+
+        $$ f_1'(x) = -(\lambda + \mu)\,f_1(x). $$
+
+        Its solution is $Ce^{-(\lambda + \mu)x}$. To fix $C$, use the fact that the area under $f_1$ is $p_1$:
+
+        $$ \frac{C}{\lambda + \mu} = (1 - \rho)\rho. $$
+
+        Since $\rho\mu = \lambda$, the product $(\lambda + \mu)\rho$ is $\lambda(1 + \rho)$. So
+
+        $$ C = \lambda(1 + \rho)(1 - \rho) = \lambda(1 - \rho^2), $$
+
+        which agrees with the rate at which services start alone, $\lambda(p_0 + p_1)$. Therefore
+
+        $$ f_1(x) = \lambda(1 - \rho^2)\,e^{-(\lambda + \mu)x}. $$
+
+        Reread Chapter 4, “Inside a line”.
+        """,
     )
     return Parts("", [Part(problem, points=2)])
 
@@ -256,17 +407,37 @@ def unpacking(pick: Pick) -> Parts:
         ([-term for term in above(2)], [-term for term in below(3)], 8),  # both signs changed
         *((above(top), below(bottom), n) for top, bottom, n in ((2, 3, 10), (3, 4, 12), (3, 5, 10), (4, 4, 11))),
     ]
+    t0, b0, b1 = 3, 9, -7
+    example = [t0], [b0, b1, 1], 3
+    p0, p1, p2 = coefficients(*example)
     problem = Function(
         statement="Whenever a service is made of exponential stages, $P(z)$ is a ratio of two polynomials. Write a "
         "function that reads off $p_0, \\ldots, p_{n-1}$, as the chapter did for the car wash.",
         answer=coefficients,
-        cases=[([3], [9, -7, 1], 3), *hidden],
+        cases=[example, *hidden],
         mistakes=[
             (sign_lost, "The known terms change sign when they cross to the other side."),
             (constant_top, "The top can have more than one term."),
         ],
         hints=["Multiply up, and compare the coefficients of $z^k$."],
-        solution=r"With $t$ for the top and $b$ for the bottom, the terms in $z^k$ give $\sum_j b_j p_{k-j} = t_k$. "
-        "Solve that for $p_k$.",
+        solution=rf"""
+        Dividing series is awkward, but multiplying them is easy. So multiply up: the bottom times $P(z)$ must equal the
+        top. With $b_j$ and $t_j$ for their coefficients, the terms in $z^k$ give
+
+        $$ b_0 p_k + b_1 p_{{k-1}} + \cdots + b_k p_0 = t_k. $$
+
+        Work upwards from $k = 0$, and only $p_k$ is unknown each time. Move the other terms to the right, and divide by
+        $b_0$. A coefficient beyond the end of its list is 0.
+
+        The example is ${t0}/({b0} - {-b1}z + z^2)$. Its top has no terms after the first, so
+
+        $$ p_0 = \frac{{{t0}}}{{{b0}}} = {num(p0, 5)}, $$
+
+        $$ p_1 = \frac{{0 + {-b1} \times {num(p0, 5)}}}{{{b0}}} = {num(p1, 5)}, $$
+
+        $$ p_2 = \frac{{0 + {-b1} \times {num(p1, 5)} - {num(p0, 5)}}}{{{b0}}} = {num(p2, 5)}. $$
+
+        Reread Chapter 4, “Back to the car wash”.
+        """,
     )
     return Parts("", [Part(problem, points=4)])

@@ -26,7 +26,15 @@ def tallies(pick: Pick) -> Parts:
                     answer=rho,
                     mistakes=[(1 - k0, "That is the share of haircuts that see an arrival. You need the mean count.")],
                     hints=[r"$\rho = E[A]$."],
-                    solution=rf"$\rho = E[A] = ({one} + 2 \times {two} + 3 \times {three})/100$.",
+                    solution=rf"""
+                    He is busy for the share $\rho = \lambda E[S]$ of the time. We know neither factor, but their
+                    product is the mean number of arrivals during one haircut, $E[A]$, and that is just what he has
+                    counted. So weight each count by its share of the haircuts:
+
+                    $$ \rho = \frac{{1 \times {one} + 2 \times {two} + 3 \times {three}}}{{100}} = {num(rho)}. $$
+
+                    Reread Chapter 5, “Arrivals during one service”.
+                    """,
                 )
             ),
             Part(
@@ -38,7 +46,23 @@ def tallies(pick: Pick) -> Parts:
                         ((1 - rho) / k0, "That includes those who find the shop empty."),
                     ],
                     hints=[r"$a_1 = \pi_1$. Balance the crossings between 0 and 1."],
-                    solution=rf"$\pi_1 k_0 = \pi_0(1 - k_0)$, with $\pi_0 = {num(1 - rho)}$ and $k_0 = {k0}$.",
+                    solution=rf"""
+                    The count moves up and down in single steps, so arrivals find what departures leave: $a_1 = \pi_1$.
+                    We can get $\pi_1$ from the chain.
+
+                    A departure leaves the shop empty if the one before it left 0 or 1, and nobody came during the
+                    haircut. So
+
+                    $$ \pi_0 = (\pi_0 + \pi_1)\,k_0. $$
+
+                    Solved for $\pi_1$, that is $\pi_0(1 - k_0)/k_0$. Here $k_0 = {k0}$, and $\pi_0$ is $1 - \rho$, with
+                    $\rho$ from (a):
+
+                    $$ \pi_1 = (1 - {num(rho, 5)}) \times \frac{{1 - {k0}}}{{{k0}}}
+                    = {num((1 - rho) * (1 - k0) / k0)}. $$
+
+                    Reread Chapter 5, “Three views of one queue”.
+                    """,
                 ),
                 carried=f"(1 - a)*(1 - {k0})/{k0}",
             ),
@@ -51,7 +75,24 @@ def tallies(pick: Pick) -> Parts:
                         (falling / (2 * (1 - rho)), r"That is the number waiting. Add $\rho$."),
                     ],
                     hints=["The mean needs only $K'(1)$ and $K''(1)$."],
-                    solution=rf"$K''(1) = 2k_2 + 6k_3 = {num(falling)}$, and $E[N] = \rho + K''(1)/(2(1-\rho))$.",
+                    solution=rf"""
+                    The mean over time is the mean that departures leave, $\Pi'(1)$. It needs only the load and the
+                    second derivative of $K$:
+
+                    $$ E[N] = \rho + \frac{{K''(1)}}{{2(1 - \rho)}}. $$
+
+                    Differentiating $k_i z^i$ twice brings down $i(i-1)$. That is 0 for no arrival or one, 2 for two,
+                    and 6 for three. So
+
+                    $$ K''(1) = 2 \times {num(two / 100)} + 6 \times {num(three / 100)} = {num(falling, 5)}, $$
+
+                    and with $\rho$ from (a),
+
+                    $$ E[N] = {num(rho, 5)} + \frac{{{num(falling, 5)}}}{{2 \times (1 - {num(rho, 5)})}}
+                    = {num(rho + falling / (2 * (1 - rho)))}. $$
+
+                    Reread Chapter 5, “The mean, step by step”.
+                    """,
                 ),
                 points=2,
                 carried=f"a + {falling!r}/(2*(1 - a))",
@@ -78,8 +119,25 @@ def two_steps(pick: Pick) -> Parts:
                         (1 - rho, "That is the long-run share. Two steps are not enough to forget the start."),
                     ],
                     hints=["Through which states can the chain go from 0 to 0 in two steps?"],
-                    solution=rf"It goes through 0 or 1, so the chance is $k_0k_0 + k_1k_0$, with $k_0 = {num(k0)}$ and "
-                    f"$k_1 = {num(k1)}$.",
+                    solution=rf"""
+                    The chain falls by at most one in a step. So to be at 0 after two steps, it must be at 0 or 1 after
+                    the first. From an empty system, the next departure leaves just those who came during its service,
+                    so these have the chances $k_0$ and $k_1$.
+
+                    The service is constant, so the number who come during it is Poisson, with the mean
+                    $\lambda E[S] = \rho$:
+
+                    $$ k_0 = e^{{-{rho}}} = {num(k0, 5)}, $$
+
+                    $$ k_1 = {rho}\,e^{{-{rho}}} = {num(k1, 5)}. $$
+
+                    From either state, the second step ends at 0 only if nobody comes, which has the chance $k_0$ again.
+                    So the two paths together give
+
+                    $$ ({num(k0, 5)} + {num(k1, 5)}) \times {num(k0, 5)} = {num(k0 * (k0 + k1))}. $$
+
+                    Reread Chapter 5, “The transition matrix”.
+                    """,
                 ),
                 points=2,
             ),
@@ -98,8 +156,27 @@ def two_steps(pick: Pick) -> Parts:
                         ),
                     ],
                     hints=["How long does the semi-Markov process stay in state 0? And in any other state?"],
-                    solution=rf"There are two services, one idle period of mean $1/\lambda = {num(gap)}$ min, and a "
-                    f"second idle period with probability $k_0 = {num(k0)}$.",
+                    solution=rf"""
+                    A step of the chain takes one service, and a step from state 0 also takes an idle period first.
+                    Arrivals have no memory, so an idle period has the mean of a whole gap between them:
+
+                    $$ \frac{{1}}{{\lambda}} = \frac{{E[S]}}{{\rho}} = \frac{{{d}}}{{{rho}}} = {num(gap, 5)}. $$
+
+                    The first step starts from 0, so its mean length is
+
+                    $$ {num(gap, 5)} + {d} = {num(gap + d, 5)}. $$
+
+                    The second starts from 0 only if nobody came during the first service, which has the chance $k_0$
+                    that we found in (a). So its mean length is
+
+                    $$ {num(k0, 5)} \times {num(gap, 5)} + {d} = {num(k0 * gap + d, 5)}. $$
+
+                    Means add, so the two steps take
+
+                    $$ {num(gap + d, 5)} + {num(k0 * gap + d, 5)} = {num(2 * d + gap * (1 + k0))}. $$
+
+                    Reread Chapter 5, “Putting the clock back”.
+                    """,
                 ),
                 points=2,
             ),
@@ -121,8 +198,19 @@ def pairs(pick: Pick) -> Parts:
                     answer=0.5,
                     mistakes=[(d / period, not_pasta)],
                     hints=["Sketch $N(t)$ over one period."],
-                    solution="The first of each pair leaves one, and the second none. Likewise, half of "
-                    "arrivals find one.",
+                    solution=rf"""
+                    Nothing is random here, so follow one pair. Their two services take $2 \times {d} = {2 * d}$
+                    minutes, which is less than {period}, so both have gone before the next pair comes. The first to
+                    leave has the other still behind them, and the second leaves nobody. That is one departure in every
+                    two:
+
+                    $$ \pi_1 = \frac{{1}}{{2}} = 0.5. $$
+
+                    Likewise, half of the arrivals find one customer there. Arrivals and departures agree, even though
+                    these arrivals are not Poisson.
+
+                    Reread Chapter 5, “Three views of one queue”.
+                    """,
                 )
             ),
             Part(
@@ -134,8 +222,17 @@ def pairs(pick: Pick) -> Parts:
                         (2 * d / period, "That is the share of time with anyone present. Sometimes there are two."),
                     ],
                     hints=["Find the area under $N(t)$ in one period."],
-                    solution=f"There are two for {d} minutes and then one for {d}: an area of {3 * d} in "
-                    f"{period} minutes.",
+                    solution=rf"""
+                    These arrivals are not Poisson, so what customers see tells us nothing about an average over time.
+                    Go back to its definition: the area under $N(t)$ in one period, divided by the period's length.
+
+                    There are two customers for {d} minutes, then one for {d} minutes, and then none until the next
+                    pair. So
+
+                    $$ E[N] = \frac{{2 \times {d} + 1 \times {d}}}{{{period}}} = {num(3 * d / period)}. $$
+
+                    Reread Chapter 5, “Three views of one queue”.
+                    """,
                 )
             ),
         ],
@@ -159,7 +256,24 @@ def two_part_service(pick: Pick) -> Parts:
             ),
         ],
         hints=["The arrivals in the two parts are independent."],
-        solution=rf"The transform is $e^{{-{d}s}}/(1 + {m}s)$. Put $s = \lambda(1 - z)$.",
+        solution=rf"""
+        $K(z)$ is the transform of the service time at $s = \lambda(1 - z)$, so find the transform, $E[e^{{-sS}}]$,
+        first.
+
+        The set-up is a constant, so there is nothing to average: its transform is $e^{{-{d}s}}$. The exponential part
+        has the rate $\mu = 1/{m}$, and the transform $\mu/(\mu + s)$, which is $1/(1 + {m}s)$. When independent times
+        add, their transforms multiply:
+
+        $$ \tilde S(s) = \frac{{e^{{-{d}s}}}}{{1 + {m}s}}. $$
+
+        Now put $\lambda(1 - z)$ in the place of $s$:
+
+        $$ K(z) = \frac{{e^{{-{d}\lambda(1 - z)}}}}{{1 + {m}\lambda(1 - z)}}. $$
+
+        As a check, $K(1) = 1$, as for any generating function.
+
+        Reread Chapter 5, “Arrivals during one service”.
+        """,
     )
     return Parts("", [Part(problem, points=2)])
 
@@ -184,9 +298,20 @@ def cache_hits(pick: Pick) -> Parts:
             (f"μ/({miss}λ + μ)", "That treats the service as exponential with the same mean. It is a mixture."),
         ],
         hints=["How many arrivals does that step need?"],
-        solution=r"A step down needs no arrivals, so this is $k_0$. That is certain for a cache hit, and "
-        r"has the chance "
-        rf"$\mu/(\lambda + \mu)$ otherwise. So $k_0 = {hit} + {miss}\mu/(\lambda + \mu)$.",
+        solution=rf"""
+        From 3, one customer leaves and the arrivals during that service join. To end at 2 there must be no arrivals, so
+        we want $k_0$.
+
+        The service is of two kinds, so take them in turn. A cache hit takes no time, and surely nobody arrives during
+        it. Otherwise the end of the service races the next arrival. Both are exponential, so the service wins with the
+        chance $\mu/(\lambda + \mu)$.
+
+        Weight the two cases by their chances, {hit} and {miss}:
+
+        $$ p_{{3,2}} = {hit} + {miss}\,\frac{{\mu}}{{\lambda + \mu}}. $$
+
+        Reread Chapter 5, “The transition matrix”.
+        """,
     )
     return Parts("", [Part(problem, points=2)])
 
@@ -228,19 +353,43 @@ def one_step(pick: Pick) -> Parts:
         (chances(8), chances(6), 4),  # n stops short of both lists
         *((chances(a), chances(b), n) for a, b, n in ((5, 4, 6), (3, 7, 9), (7, 3, 8), (6, 6, 10), (7, 5, 11))),
     ]
+    empty, two, k0, k1 = 0.5, 0.5, 0.6, 0.4
+    example = [empty, 0, two], [k0, k1], 4
+    q0, q1, q2, q3 = next_law(*example)
     problem = Function(
         statement="Write a function that takes the law of the number left by one departure, and the list "
         "$k_0, k_1, \\ldots$, and returns the first `n` probabilities for the next departure. Terms beyond the end of "
         "either list are zero.",
         answer=next_law,
-        cases=[([0.5, 0, 0.5], [0.6, 0.4], 4), *hidden],
+        cases=[example, *hidden],
         mistakes=[
             (nobody_leaves, "One customer leaves at each step."),
             (empty_forgotten, "Row 0 of the matrix is missing."),
             (empty_loses_one, "From an empty system there is no $-1$: the one who leaves came after the count."),
         ],
         hints=["From $i$, with $a$ arrivals, the chain goes to $\\max(i - 1, 0) + a$."],
-        solution=r"This is the row vector times $\mathbf P$. If $\rho < 1$, applying it again and again takes any "
-        r"law to $\pi$.",
+        solution=rf"""
+        Suppose that this departure leaves $i$, and that $a$ customers come during the next service. One customer goes,
+        so the next departure leaves $i - 1 + a$. The exception is $i = 0$: the one who goes had not yet come, so it
+        leaves just $a$. Both cases are $\max(i - 1, 0) + a$.
+
+        The arrivals are independent of $i$, so the chance of the pair is `law[i] * k[a]`. Go through every pair, and
+        add its chance to the state where it ends, if that is below `n`. This is the row vector times $\mathbf P$, with
+        no matrix built.
+
+        In the example, the departure leaves 0 or 2, with the chances {empty} and {two}, while $k_0 = {k0}$ and
+        $k_1 = {k1}$. From 0 the chain goes to 0 or 1, and from 2 it goes to 1 or 2. With $q_j$ for the chance that it
+        ends at $j$,
+
+        $$ q_0 = {empty} \times {k0} = {num(q0)}, $$
+
+        $$ q_1 = {empty} \times {k1} + {two} \times {k0} = {num(q1)}, $$
+
+        $$ q_2 = {two} \times {k1} = {num(q2)}. $$
+
+        No pair reaches 3, so the last entry is {num(q3)}.
+
+        Reread Chapter 5, “The transition matrix”.
+        """,
     )
     return Parts("", [Part(problem, points=4)])
