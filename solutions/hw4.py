@@ -223,8 +223,8 @@ def pairs(pick: Pick) -> Parts:
                     ],
                     hints=["Find the area under $N(t)$ in one period."],
                     solution=rf"""
-                    These arrivals are not Poisson, so what customers see tells us nothing about an average over time.
-                    Go back to its definition: the area under $N(t)$ in one period, divided by the period's length.
+                    These arrivals are not Poisson, so what customers see need not be the average over time. Go back to
+                    the definition of that: the area under $N(t)$ in one period, divided by the period's length.
 
                     There are two customers for {d} minutes, then one for {d} minutes, and then none until the next
                     pair. So

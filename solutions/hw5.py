@@ -233,6 +233,7 @@ def two_readings(pick: Pick) -> Parts:
 @task("The free ones change nothing")
 def free_jobs(pick: Pick) -> Parts:
     share, m = pick(0.2, 0.25, 0.4, 0.75, 0.8), pick(2, 4, 5, 10)
+    load = r"\lambda" if share * m == 1 else rf"{num(share * m)}\lambda"
     problem = Formula(
         statement=rf"Requests arrive as a Poisson process, at rate $\lambda$ per ms. {percent(share)} of them need an "
         f"exponential time with mean {m} ms. The rest need no time at all, but queue like everyone else. Find "
@@ -254,12 +255,12 @@ def free_jobs(pick: Pick) -> Parts:
         The real jobs are picked at random from a Poisson stream, so they are a Poisson stream too, with the rate
         ${share}\lambda$. Their services are exponential, with $\mu = 1/{m}$. So they form an M/M/1 queue, whose load is
 
-        $$ \rho = {share}\lambda \times {m} = {num(share * m)}\lambda. $$
+        $$ \rho = {share}\lambda \times {m} = {load}. $$
 
         By PASTA, requests of both kinds find the same law of work, and so both have that queue's wait. Its tail starts
         at $\rho$, and decays at the service rate less the arrival rate:
 
-        $$ P(W > t) = {num(share * m)}\lambda\,e^{{-(1/{m} - {share}\lambda)t}}. $$
+        $$ P(W > t) = {load}\,e^{{-(1/{m} - {share}\lambda)t}}. $$
 
         Reread Chapter 7, “From counts to times”.
         """,
@@ -327,12 +328,13 @@ def delayed_spread(pick: Pick) -> Parts:
         dividing either moment by $\rho$ gives that moment among those who wait. The same is not true of a variance,
         which must be formed last.
 
-        P-K gives $E[W]$. Adding $E[W]^2$ to the chapter's variance of the wait gives
+        P-K gives $E[W]$. For the second moment, add $E[W]^2$ to the variance of the wait, which Chapter 7 derives:
 
         $$ E[W^2] = 2E[W]^2 + \frac{{\lambda E[S^3]}}{{3(1 - \rho)}}. $$
 
-        In the example the sizes are {sample}. Their mean is {num(m1)}, the mean of their squares is {num(m2)}, and that
-        of their cubes is {num(m3)}. So $\rho = {rate} \times {num(m1)} = {num(load)}$, and
+        In the example $\lambda = {rate}$, and the sizes are {sample}. Their mean is {num(m1)}, the mean of their
+        squares is {num(m2)}, and that of their cubes is {num(m3)}. So $\rho = {rate} \times {num(m1)} = {num(load)}$,
+        and
 
         $$ E[W] = \frac{{{rate} \times {num(m2)}}}{{2 \times (1 - {num(load)})}} = {num(w1, 5)}, $$
 

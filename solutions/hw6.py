@@ -124,7 +124,7 @@ def sharing_threshold(pick: Pick) -> Parts:
 
         The load factor cancels, so at any load the jobs that prefer sharing are those smaller than
 
-        $$ \frac{{{m}(1 + c^2)}}{{2}} = {num(m / 2)}(1 + c^2). $$
+        $$ \frac{{{m}(1 + c^2)}}{{2}}. $$
 
         That is $E[S_e]$, the mean of what is left of a service in progress.
 
@@ -356,8 +356,8 @@ def best_order(pick: Pick) -> Parts:
         ],
         hints=["Which classes should go first? Then keep a running total of the load above."],
         solution=rf"""
-        Swapping two neighbours in line saves one of them the other's service. So the total wait is least when the
-        shorter goes first: rank the classes by size, whatever their rates.
+        Of two neighbours in line, the one who goes first adds their own size to the other's wait. So the total wait is
+        least when the shorter goes first: rank the classes by size, whatever their rates.
 
         With $\sigma_k$ for the load of class $k$ and all those above it, the priority formula is
 
@@ -366,7 +366,8 @@ def best_order(pick: Pick) -> Parts:
         So go down the ranking with a running total of the load. Every *job* counts once in the mean, so weight each
         class's wait by its arrival rate.
 
-        In the example, each class adds its rate times half its squared size to $E[R]$:
+        In the example, jobs of size {long} come at the rate {rare}, and jobs of size {short} at the rate {common}. Each
+        class adds its rate times half its squared size to $E[R]$:
 
         $$ \frac{{{rare} \times {long}^2 + {common} \times {short}^2}}{{2}} = {num(left, 5)}. $$
 
