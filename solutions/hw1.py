@@ -367,7 +367,8 @@ def long_delay(pick: Pick) -> Parts:
     for count, scale in ((10, 1), (11, 0.2), (12, 3), (13, 1), (14, 10), (16, 0.5)):
         sizes = times(3, 0.2 * scale, 2 * scale) + times(count - 4, scale, 9 * scale) + times(1, 8 * scale, 30 * scale)
         hidden.append((sizes, times(1, 2 * scale, 6 * scale)[0]))
-    sample, over = [1, 1, 8], 3
+    sample: list[float] = [1, 1, 8]
+    over = 3
     problem = Function(
         statement="You have a list of measured service times. Write a function that gives the probability that an "
         "observer who finds the server busy sees more than `x` of the service left.",

@@ -408,7 +408,7 @@ def unpacking(pick: Pick) -> Parts:
         *((above(top), below(bottom), n) for top, bottom, n in ((2, 3, 10), (3, 4, 12), (3, 5, 10), (4, 4, 11))),
     ]
     t0, b0, b1 = 3, 9, -7
-    example = [t0], [b0, b1, 1], 3
+    example: tuple[list[float], list[float], int] = [t0], [b0, b1, 1], 3
     p0, p1, p2 = coefficients(*example)
     problem = Function(
         statement="Whenever a service is made of exponential stages, $P(z)$ is a ratio of two polynomials. Write a "

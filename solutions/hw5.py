@@ -307,7 +307,8 @@ def delayed_spread(pick: Pick) -> Parts:
             for count, scale in ((8, 1), (9, 0.1), (10, 3), (12, 1), (13, 10), (15, 0.5))
         ),
     ]
-    rate, sample = 0.25, [1, 3]
+    rate = 0.25
+    sample: list[float] = [1, 3]
     m1, m2, m3 = (sum(size**n for size in sample) / len(sample) for n in (1, 2, 3))
     load = rate * m1
     w1, spread = over_everyone(rate, sample)

@@ -341,7 +341,7 @@ def best_order(pick: Pick) -> Parts:
         *(case(sizes(*((3 * i + count) % 7 for i in range(count))), 0.5, 0.85) for count in (2, 3, 4, 5, 6, 7)),
     ]
     rare, common, long, short = 0.03, 0.27, 11, 1
-    example = [rare, common], [long, short]
+    example: tuple[list[float], list[float]] = [rare, common], [long, short]
     left, top, load = (rare * long**2 + common * short**2) / 2, common * short, common * short + rare * long
     w1, w2 = left / (1 - top), left / ((1 - top) * (1 - load))
     problem = Function(
