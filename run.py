@@ -37,7 +37,9 @@ def saved_state() -> str:
 
 
 def is_ready() -> bool:
-    return PYTHON.exists() and saved_state() == wanted_state()
+    # Installing the students' package by hand removes the project, so it has to be put back.
+    replaced = any(any(VENV.glob(lib + "/site-packages/mg1edu-*+student*")) for lib in ("lib/*", "Lib"))
+    return PYTHON.exists() and saved_state() == wanted_state() and not replaced
 
 
 def lock(handle: IO[str]) -> None:

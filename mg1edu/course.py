@@ -1,6 +1,7 @@
 """Find the course: the folder that holds `book/`, `solutions/` and the Jupyter Book's settings."""
 
 import os
+import shutil
 from pathlib import Path
 
 from .errors import CourseError
@@ -13,6 +14,15 @@ COURSE_VARIABLE = "MG1EDU_COURSE"
 """Names the course for the kernels that a build or JupyterLab starts."""
 
 PACKAGE = Path(__file__).resolve().parent
+NEEDS_THE_PROJECT = (
+    "needs the whole mg1edu project, and this Python has only the students' package, which runs the chapters. "
+    "Get the project's folder from where you got the book, and run `pip install .` in it."
+)
+
+
+def is_whole_project() -> bool:
+    """False in the students' package, which leaves out whatever builds the book or marks homework."""
+    return (PACKAGE / "publishing" / "__init__.py").is_file()
 
 
 def is_course(folder: Path) -> bool:
@@ -39,3 +49,13 @@ def current_course() -> Path:
     if named and not is_course(Path(named)):
         raise CourseError(f"{COURSE_VARIABLE} must name a course folder, and {named} is not one")
     return Path(named) if named else enclosing_course(Path.cwd()) or stock_course()
+
+
+def copy_data() -> None:
+    """Copy the course's `book/data` to `data` here, where a chapter's code looks. A file that is there stays."""
+    source = current_course() / "book" / "data"
+    for file in source.rglob("*"):
+        copy = Path("data") / file.relative_to(source)
+        if file.is_file() and not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)

@@ -1,7 +1,9 @@
 """The built site, without a browser."""
 
 import html
+import os
 import re
+import shutil
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -9,6 +11,8 @@ import pytest
 from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 from support import CHAPTERS, PAGES
+
+from mg1edu.publishing.notebook import PACKAGE_LINK
 
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS)
 
@@ -59,10 +63,23 @@ def test_the_notebook_is_plain_markdown_with_the_numbers_of_the_page(site, chapt
     assert not [number for number in re.findall(r"\d+\.\d+", prose) if number not in on_page]
 
 
+@pytest.fixture(scope="module")
+def students_library(site, tmp_path_factory):
+    (wheel,) = site.glob("*.whl")
+    shutil.unpack_archive(wheel, folder := tmp_path_factory.mktemp("installed"), "zip")
+    return folder
+
+
 @each_chapter
-def test_the_notebook_runs_outside_the_course(site, chapter, tmp_path):
+def test_the_notebook_runs_in_an_empty_folder_on_the_students_package(site, students_library, chapter, tmp_path):
     notebook = nbformat.read(site / "book" / f"{chapter}.ipynb", 4)
-    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}, store_widget_state=False).execute()
+    assert PACKAGE_LINK in notebook.cells[0].source
+    assert soup(site / "book" / f"{chapter}.html").find("a", string=PACKAGE_LINK)["href"].endswith(".whl")
+    notebook.cells.append(
+        nbformat.v4.new_code_cell("import mg1edu.course\nassert not mg1edu.course.is_whole_project()")
+    )
+    client = NotebookClient(notebook, store_widget_state=False)
+    client.execute(cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(students_library)})
     for cell in notebook.cells:
         assert not [out for out in cell.get("outputs", []) if out.get("name") == "stderr"]
         if cell.source.startswith(("ask(", "explorers.")):

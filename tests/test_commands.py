@@ -1,11 +1,12 @@
 """`mg1edu init | build | serve | lab`, on a course small enough to build many times."""
 
-import filecmp
 import os
 import re
 import shutil
 import socket
 import sys
+import zipfile
+from urllib.parse import quote
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
@@ -67,12 +68,21 @@ def page(course, name):
     return (course / "_build" / "html" / "book" / f"{name}.html").read_text(encoding="utf-8")
 
 
+def offered_to_students(site):
+    (wheel,) = site.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if name.startswith("mg1edu/")}
+
+
 def test_a_change_rebuilds_what_depends_on_it_and_no_more(small, tmp_path):
     assert chapters_run(small) == []
     (small / "solutions" / "second.py").write_text(QUESTION.format(name="second", text="New words"))
     (small / "stray notes.md").write_text("# Not in the contents")
     assert chapters_run(small) == ["second"]
     assert "New words" in page(small, "second")
+    assert b"New words" in offered_to_students(small / "_build" / "html")["mg1edu/_course/solutions/second.py"]
+    (wheel,) = (small / "_build" / "html").glob("*.whl")
+    assert f'href="../{quote(wheel.name)}"' in page(small, "first")  # though that chapter did not run again
 
     (small / "_build" / "html" / "book" / "first.html").unlink()
     assert chapters_run(small) == []
@@ -170,4 +180,9 @@ def test_a_wheel_gives_the_same_book(site, tmp_path):
     for name in (
         form.format(chapter) for chapter in kept for form in ("book/{}.html", "book/{}.ipynb", "slides/{}.html")
     ):
-        assert filecmp.cmp(site / name, copy / name, shallow=False), name
+        # The students' package has fewer questions here, and so another version.
+        ours, its = (re.sub(rb"student\.h\w+", b"", (folder / name).read_bytes()) for folder in (site, copy))
+        assert ours == its, name
+    ours, its = offered_to_students(site), offered_to_students(copy)
+    assert {name for name in ours if "/solutions/" not in name and "/data/" not in name} < its.keys()
+    assert [name for name in its if its[name] != ours[name]] == []

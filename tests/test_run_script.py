@@ -45,6 +45,13 @@ def test_it_sets_up_once_and_again_when_the_pins_change(run):
     assert run.steps[5:] == ["-r", "-e", "ran"]
 
 
+def test_the_project_is_put_back_if_the_students_package_replaced_it(run):
+    run.main()
+    (run.VENV / "lib/python3.11/site-packages/mg1edu-0.1.0+student.h0.dist-info").mkdir(parents=True)
+    run.main()
+    assert run.steps[4:] == ["-r", "-e", "ran"]
+
+
 def test_an_interrupted_set_up_starts_afresh(run, capsys):
     run.interrupt = True
     with pytest.raises(SystemExit, match="interrupted"):

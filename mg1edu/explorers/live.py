@@ -5,10 +5,12 @@ from typing import Any
 import ipywidgets as widgets
 import plotly.graph_objects as go
 
+from .._card_widget import CardWidget
 from .._screen_reader import Roles
 from ..prose import notebook_style
 from . import render
 from .explorer import Control, Explorer
+from .picture import Picture
 
 
 def _player(slider: Any) -> widgets.HBox:
@@ -19,7 +21,17 @@ def _player(slider: Any) -> widgets.HBox:
     return widgets.HBox([play, step], layout={"justify_content": "center"})
 
 
-class ExplorerWidget(widgets.VBox):
+def _plotted(figure: Any, picture: Picture) -> Any:
+    """The Plotly figure, now holding this picture's data."""
+    for trace, arrays in zip(figure.data, render.trace_data(picture), strict=True):
+        for key, values in arrays.items():
+            trace[key] = values
+    for axis, ends in render.ranges(picture).items():
+        figure.layout[axis].range = ends
+    return figure
+
+
+class ExplorerWidget(CardWidget):
     """Each instance owns its controls and its figure, so two of them never interfere."""
 
     def __init__(self, explorer: Explorer) -> None:
@@ -28,9 +40,10 @@ class ExplorerWidget(widgets.VBox):
         self.controls = [self._make_control(control) for control in explorer.controls]
         # JupyterLab draws cells that are off the screen, where Plotly cannot measure a width.
         layout = render.layout(first) | {"template": "none", "width": 640}
-        self.figure = go.FigureWidget(render.trace_styles(first), layout)
+        # The widget starts with its data: Colab misses Plotly's updates to a figure that is not yet on show.
+        self.figure = go.FigureWidget(_plotted(go.Figure(render.trace_styles(first), layout), first))
         self.figure._config = self.figure._config | render.CONFIG
-        self.readouts = widgets.HTML().add_class("mg-announced")
+        self.readouts = widgets.HTML(render.readouts(first)).add_class("mg-announced")
         above, below = render.legends(first)
         super().__init__(
             [
@@ -53,7 +66,6 @@ class ExplorerWidget(widgets.VBox):
             ]
         )
         self.add_class("mg-card").add_class("mg-explorer").add_class("mg-live")
-        self._redraw()
 
     def _make_control(self, control: Control) -> Any:
         made = (widgets.SelectionSlider if control.is_slider else widgets.Dropdown)(
@@ -70,9 +82,5 @@ class ExplorerWidget(widgets.VBox):
         picture = self._explorer.picture([control.index for control in self.controls])
         # One message for the whole picture, so that the browser draws it once.
         with self.figure.batch_update():
-            for trace, arrays in zip(self.figure.data, render.trace_data(picture), strict=True):
-                for key, values in arrays.items():
-                    trace[key] = values
-            for axis, ends in render.ranges(picture).items():
-                self.figure.layout[axis].range = ends
+            _plotted(self.figure, picture)
         self.readouts.value = render.readouts(picture)

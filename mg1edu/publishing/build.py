@@ -20,6 +20,8 @@ from .fingerprint import book_fingerprint
 
 _JUPYTER_BOOK = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
 _NO_KERNEL = "Kernel died before replying to kernel_info"
+AUTHOR_NOTE = "Note for the author: "
+"""Starts a line of the log that is shown although the build succeeds."""
 Built = TypeVar("Built")
 
 
@@ -103,6 +105,8 @@ def _build_if_stale(course: Path, force: bool) -> None:
             # A fault in something shared stops both, and the chapter is the better place to report it.
             if not isinstance(sys.exception(), KeyboardInterrupt) and book.wait():
                 raise CourseError(f"the book did not build:\n\n{_cause(log)}\n\nThe whole log is in {log}")
+    for note in re.findall(f"{AUTHOR_NOTE}.*", log.read_text(encoding="utf-8", errors="replace")):
+        print(note, flush=True)
     (site / ".nojekyll").touch()  # or GitHub Pages would hide _static
     if decks:
         shutil.copytree(decks, site / "slides")

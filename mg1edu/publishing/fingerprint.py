@@ -12,27 +12,35 @@ from ..course import CONTENTS, PACKAGE
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "matplotlib", "numpy", "plotly", "scipy")
 _GENERATED = ("__pycache__", "_course")
 SLIDE_CODE = (PACKAGE / "lecture.py", PACKAGE / "slides")
+_SITE_ONLY = (
+    PACKAGE / "assets",
+    PACKAGE / "cli.py",
+    *(PACKAGE / "publishing" / name for name in ("no_homework.py.txt", "student_files.py", "student_wheel.py")),
+)
+"""These change the site, or the students' package in it, but nothing that a page computes."""
 _NOT_RUN_BY_PAGES = (
     *SLIDE_CODE,
-    *(PACKAGE / name for name in ("assets", "cli.py", "grading", "homework")),
-    *(PACKAGE / "publishing" / f"{name}.py" for name in ("chromium", "init", "lab", "pdf", "serve")),
+    *_SITE_ONLY,
+    *(PACKAGE / name for name in ("grading", "homework")),
+    *(PACKAGE / "publishing" / f"{name}.py" for name in ("chromium", "commands", "init", "lab", "pdf", "serve")),
 )
 
 
-def _files(path: Path) -> Iterator[Path]:
+def files_in(path: Path) -> Iterator[Path]:
+    """This file, or all in this folder, less hidden and generated ones. The order is the same on every system."""
     if path.is_file():
         yield path
     elif path.is_dir():
-        for child in sorted(path.iterdir()):
+        for child in sorted(path.iterdir(), key=lambda child: child.name):
             if child.name not in _GENERATED and not child.name.startswith("."):
-                yield from _files(child)
+                yield from files_in(child)
 
 
 def digest(paths: Iterable[Path], salt: str = "") -> str:
     """A hash of the names and contents of these files, and of all in these folders."""
     running = hashlib.sha256(salt.encode())
     for path in paths:
-        for file in _files(path):
+        for file in files_in(path):
             name = file.relative_to(path.parent).as_posix()
             running.update(name.encode() + hashlib.sha256(file.read_bytes()).digest())
     return running.hexdigest()
@@ -41,7 +49,7 @@ def digest(paths: Iterable[Path], salt: str = "") -> str:
 def library_fingerprint(leave_out: Collection[Path] = ()) -> str:
     """The code that a page's cells can run. Scripts and styles are only copied, and homework is no part of a page."""
     skipped = {*_NOT_RUN_BY_PAGES, *leave_out}
-    code = (file for file in _files(PACKAGE) if skipped.isdisjoint([file, *file.parents]))
+    code = (file for file in files_in(PACKAGE) if skipped.isdisjoint([file, *file.parents]))
     return digest(code, salt=" ".join(map(version, _TOOLS)))
 
 
@@ -65,4 +73,4 @@ class PageFingerprints:
 
 def book_fingerprint(course: Path) -> str:
     sources = [course / name for name in (*CONTENTS, "_static")]
-    return digest([*sources, PACKAGE / "assets", *SLIDE_CODE], salt=library_fingerprint())
+    return digest([*sources, *_SITE_ONLY, *SLIDE_CODE], salt=library_fingerprint() + version("mg1edu"))

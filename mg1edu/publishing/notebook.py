@@ -17,10 +17,53 @@ _DISPLAY_MATH = re.compile(r"^( *)\$\$(.+?)\$\$(?: *\(([\w-]+)\))?", re.M | re.S
 _ROLE = re.compile(r"\{([\w:]+)\}`([^`]+)`")
 _PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\((?!https?:)[^()\s]*(?:\.md|#)[^()\s]*\)")
 _ASK = re.compile(r"""^ask\(["']([\w-]+)["']\)$""", re.M)
-_HOW_TO_USE = (
-    "*Choose **Run ▸ Run All Cells** to bring up the figures, explorers and questions. This notebook needs "
-    "the `mg1edu` package, which is there if you started JupyterLab with `python3 run.py lab` or `mg1edu lab`.*"
-)
+_READS_DATA = re.compile(r"""["'](\./)?data["'/]""")
+
+PACKAGE_LINK = "Package for the notebooks"
+_HOW_TO_USE = f"""\
+*This notebook needs the book's package. If you came here by `python3 run.py lab` or `mg1edu lab`, you have it. \
+If not:*
+
+1. *In the book, click **{PACKAGE_LINK}**, under this chapter's title. You get a small file, `mg1edu-….whl`, \
+which serves every chapter.*
+2. *Put it in this notebook's folder. In Colab, upload it with the folder icon on the left, and again whenever \
+you get a new runtime.*
+
+*Then choose **Run ▸ Run All Cells** (in Colab, **Runtime ▸ Run all**). The next cell installs the file, and the \
+rest bring up the figures, explorers and questions.*"""
+_INSTALL = f"""\
+# @title Install the book's package, if this Python lacks it
+import importlib.metadata
+import importlib.util
+from pathlib import Path
+
+
+class PackageMissing(Exception):
+    def _render_traceback_(self):  # a sentence, in place of a traceback
+        return [str(self)]
+
+
+def install_the_package():
+    found = importlib.util.find_spec("mg1edu")
+    if found and found.origin and Path(found.origin).with_name("publishing").exists():
+        return  # this is the whole project, which must not be replaced
+    wheels = sorted(Path().glob("mg1edu-*student*-any*.whl"), key=lambda file: file.stat().st_mtime)
+    if wheels:
+        # pip refuses the name that a browser gives to a second download, such as "… (1).whl".
+        name = wheels[-1].name.replace(" ", "+").partition("-any")[0] + "-any.whl"
+        if not any(f"-{{old.version}}-" in name for old in importlib.metadata.distributions(name="mg1edu")):
+            wheels[-1].replace(name)
+            get_ipython().run_line_magic("pip", f'install --quiet "{{name}}"')
+            importlib.invalidate_caches()
+    elif not (found and found.origin):
+        raise PackageMissing(
+            f"The book's package is not in {{Path.cwd()}}. Click '{PACKAGE_LINK}' under the "
+            "chapter's title in the book, put that file in this folder, and run this cell again."
+        )
+
+
+install_the_package()"""
+_COPY_DATA = "from mg1edu.course import copy_data\n\ncopy_data()  # this chapter reads files from the folder `data`"
 
 
 @dataclass
@@ -37,8 +80,14 @@ class Converter:
         title, _, rest = cells[0].source.partition("\n")
         if chapter_number:
             title = title.replace("# ", f"# {chapter_number}. ", 1)
-        cells[0].source = f"{title}\n\n{_HOW_TO_USE}\n{rest}"
-        return assemble(cells)
+        # JupyterLab folds a cell by the first key, and Colab by the second.
+        install = new_code_cell(_INSTALL, metadata={"jupyter": {"source_hidden": True}, "cellView": "form"})
+        opening = [new_markdown_cell(f"{title}\n\n{_HOW_TO_USE}"), install]
+        if any(cell.cell_type == "code" and _READS_DATA.search(cell.source) for cell in cells):
+            opening.append(new_code_cell(_COPY_DATA))
+        if rest.strip():
+            opening.append(new_markdown_cell(rest.strip()))
+        return assemble([*opening, *cells[1:]])
 
     def _cells(self, cell: nbformat.NotebookNode) -> Iterator[nbformat.NotebookNode]:
         if cell.cell_type != "code":

@@ -19,8 +19,11 @@ from ..formulas import with_arrow_colours, without_step_labels
 from ..prose import STATIC_PAGE_VARIABLE
 from ..questions import load_bank
 from . import reference, site_assets
+from .build import AUTHOR_NOTE
 from .fingerprint import PageFingerprints
-from .notebook import Converter
+from .notebook import PACKAGE_LINK, Converter
+from .student_files import student_files
+from .student_wheel import write_student_wheel
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -29,6 +32,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _read_only_the_contents, priority=950)
     app.connect("source-read", _prepare_equations)
     app.connect("env-get-outdated", _outdated_pages)
+    app.connect("env-updated", _offer_student_wheel)
     app.connect("doctree-resolved", _link_notebook_and_slides)
     app.connect("doctree-resolved", _keep_punctuation_with_formulas)
     app.connect("doctree-resolved", _drop_repeated_ids)
@@ -90,13 +94,25 @@ def _is_chapter(env: BuildEnvironment, page: str) -> bool:
     return "kernelspec" in env.metadata[page] and env.doc2path(page).endswith(".md")
 
 
+def _offer_student_wheel(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Returns the pages to write again: every chapter, since its link has the wheel's version in it."""
+    chapters = sorted(page for page in env.found_docs if _is_chapter(env, page))
+    chosen = student_files(Path(app.srcdir), [Path(env.doc2path(page)) for page in chapters])
+    for note in chosen.notes:
+        print(AUTHOR_NOTE + note, flush=True)
+    env.mg1edu_wheel = write_student_wheel(chosen.contents, Path(app.outdir)).name  # type: ignore[attr-defined]
+    return chapters
+
+
 def _link_notebook_and_slides(app: Sphinx, doctree: nodes.document, page: str) -> None:
     title = doctree.next_node(nodes.title)
     if title and _is_chapter(app.env, page):
-        name = page.rpartition("/")[2]
+        name, top = page.rpartition("/")[2], "../" * page.count("/")
+        wheel = quote(app.env.mg1edu_wheel)  # type: ignore[attr-defined]
         link = f'<a class="mg-notebook" href="{quote(name)}.ipynb" download>Download this chapter as a notebook</a>'
+        link += f' · <a href="{top}{wheel}" download>{PACKAGE_LINK}</a>'
         if (Path(app.srcdir) / LECTURES / f"{name}.ipynb").is_file():
-            link += f' · <a href="{"../" * page.count("/")}slides/{quote(name)}.html">Lecture slides</a>'
+            link += f' · <a href="{top}slides/{quote(name)}.html">Lecture slides</a>'
         title.parent.insert(
             title.parent.index(title) + 1,
             nodes.raw("", f'<p class="mg-notebook-line">{link}</p>', format="html"),

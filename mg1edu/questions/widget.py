@@ -6,13 +6,14 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from .._card_widget import CardWidget, readable
 from .._screen_reader import Roles
 from ..prose import notebook_style
 from .feedback import STOCK_ADVICE, Feedback
 from .kinds import Choice, Formula, Function, Number, Problem
 
 
-class QuestionWidget(widgets.VBox):
+class QuestionWidget(CardWidget):
     def __init__(self, heading: str, name: str, pool: list[Problem], on_change: Callable[[Problem], None]) -> None:
         self._pool, self._on_change, self._index = pool, on_change, 0
         self.statement, self.feedback, self.help = (widgets.HTMLMath() for _ in range(3))
@@ -75,7 +76,7 @@ class QuestionWidget(widgets.VBox):
         instructions = page["instructions"]
         if isinstance(self.problem, Function):
             instructions = "Complete the function in the next cell, and run that cell to have it checked."
-        self.statement.value = f'{page["statement"]}{options}<p class="mg-note">{instructions}</p>'
+        self.statement.value = readable(f'{page["statement"]}{options}<p class="mg-note">{instructions}</p>')
         self.unit.value = html.escape(page.get("unit", ""))
         self.feedback.value = ""
         if self.entry:
@@ -91,7 +92,7 @@ class QuestionWidget(widgets.VBox):
         ]
         if self._solution_shown:
             shown.append(f'<div class="mg-solution">{self._page["solution"]}</div>')
-        self.help.value = "".join(shown)
+        self.help.value = readable("".join(shown))
         left = len(hints) - self._hints_shown
         # Not `disabled`, which would drop the keyboard's place.
         self.hint_button.description = f"Hint ({left} left)" if left else "No more hints"
@@ -100,7 +101,7 @@ class QuestionWidget(widgets.VBox):
     def _check(self) -> None:
         unchosen = self.entry.value is None
         result = Feedback("unanswered", STOCK_ADVICE["choose"]) if unchosen else self.problem.check(self.entry.value)
-        self.feedback.value = result.html()
+        self.feedback.value = readable(result.html())
 
     def _next_hint(self) -> None:
         self._hints_shown = min(self._hints_shown + 1, len(self.problem.hints))
