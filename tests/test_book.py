@@ -82,5 +82,5 @@ def test_the_notebook_runs_in_an_empty_folder_on_the_students_package(site, stud
     client.execute(cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(students_library)})
     for cell in notebook.cells:
         assert not [out for out in cell.get("outputs", []) if out.get("name") == "stderr"]
-        if cell.source.startswith(("ask(", "explorers.")):
+        if cell.source.startswith(("ask(", "drawn.", "explorers.", "predictions.")):
             assert "application/vnd.jupyter.widget-view+json" in cell.outputs[0].data
