@@ -9,11 +9,16 @@ NON_PREEMPTIVE = ("fifo", "lifo", "random", "sjf", "priority")
 PREEMPTIVE = ("plifo", "ps", "psjf", "srpt", "preemptive-priority")
 BY_CLASS = ("priority", "preemptive-priority")
 DISCIPLINES = NON_PREEMPTIVE + PREEMPTIVE
+_OTHER_NAMES = {"fcfs": "fifo", "lcfs": "lifo"}
 
 
-def require_known(discipline: str) -> None:
-    if discipline not in DISCIPLINES:
+def known_name(discipline: str) -> str:
+    """The library's name for a discipline, however it was capitalized."""
+    name = str(discipline).strip().lower().replace("_", "-").replace(" ", "-")
+    name = _OTHER_NAMES.get(name, name)
+    if name not in DISCIPLINES:
         raise ValueError(f"discipline must be one of {', '.join(map(repr, DISCIPLINES))}; got {discipline!r}")
+    return name
 
 
 def absence(discipline: str, vacation: Any, setup: Any) -> ServiceLaw | None:

@@ -39,6 +39,38 @@ def test_a_doubtful_interval_says_why(queue, customers, options, words):
     assert loud.caveat == str(caught[0].message)
 
 
+RARE = mg.Discrete([1, 1000], [1 - 1e-5, 1e-5])
+
+
+@pytest.mark.parametrize(
+    ("law", "customers"),
+    [(RARE, 50_000), (mg.LogNormal(mean=1, scv=10), 20_000), (mg.Discrete([1, 60], [1 - 1e-5, 1e-5]), 30_000)],
+)
+def test_intervals_without_a_caveat_cover(law, customers):
+    queue = mg.MG1(0.5 / law.mean(), law)
+    estimates = [mg.simulate(queue, customers, rng=seed).mean_wait(warn=False) for seed in range(100)]
+    assert sum(queue.wait.mean() not in estimate for estimate in estimates) > 10  # so caveats are needed
+    trusted = [estimate for estimate in estimates if estimate.caveat is None]
+    assert sum(queue.wait.mean() in estimate for estimate in trusted) >= 0.9 * len(trusted)
+
+
+@pytest.mark.parametrize("unit", [1e-3, 60])
+def test_a_run_knows_what_it_has_not_seen(unit):
+    def caveat(queue, **options):
+        return mg.simulate(queue, 20_000, rng=1, **options).mean_response(warn=False).caveat
+
+    rare = mg.Discrete([unit, 1e5 * unit], [1 - 1e-6, 1e-6])
+    plain = mg.MG1(0.5 / unit, mg.Exponential(mean=unit))
+    for discipline in ("fifo", "ps"):
+        assert "only 0.02 services longer than" in caveat(mg.MG1(0.5 / unit, rare), discipline=discipline)
+        assert caveat(plain, discipline=discipline) is None
+    assert "services longer" in caveat([plain, mg.MG1(1e-7 / unit, mg.Deterministic(1e4 * unit))])
+    assert "absences longer" in caveat(plain, vacation=rare)
+    assert "absences longer" in caveat(plain, setup=rare)
+    assert "gaps longer" in caveat(mg.MG1(1 / rare.mean(), mg.Exponential(mean=unit / 2)), interarrival=rare)
+    assert caveat(plain, vacation=plain.service) is caveat(plain, setup=plain.service) is None
+
+
 def test_a_heavy_tail_is_noticed_in_a_log():
     run = mg.simulate(mg.MG1(0.2, mg.Pareto(mean=1, shape=1.8)), 10**6, rng=1)
     assert "may even be infinite" in mg.replay(run.arrival, run.service).mean_wait(warn=False).caveat

@@ -114,7 +114,7 @@ def test_priority_conserves_work():
 @pytest.mark.parametrize(
     ("call", "error", "words"),
     [
-        (lambda: mean_response(CLASSES, "SRPT"), ValueError, "'srpt'.*'SRPT'"),
+        (lambda: mean_response(CLASSES, "SRTP"), ValueError, "'srpt'.*'SRTP'"),
         (lambda: mean_response(CLASSES, "ps", size=-2), ValueError, "not negative, got -2"),
         (lambda: mean_response(CLASSES, "priority", size=1), ValueError, "class_responses"),
         (lambda: mean_response(CLASSES * 2, "ps"), mg.UnstableQueueError, "ρ = 1.46"),
@@ -124,7 +124,7 @@ def test_priority_conserves_work():
         (lambda: mean_response(CLASSES, vacation=3), TypeError, "vacation.*got 3"),
         (lambda: mean_response(mg.MG1(0.5, mg.Moments(mean=1, sd=1)), "srpt"), ValueError, "only two moments"),
         (lambda: mean_response(mg.MG1(0.5, mg.Pareto(mean=1, shape=1.01)), "srpt"), mg.AccuracyError, "too heavy"),
-        (lambda: class_responses(CLASSES, "fifo"), ValueError, "got 'fifo'"),
+        (lambda: class_responses(CLASSES, "first"), ValueError, "got 'first'"),
     ],
 )
 def test_bad_input(call, error, words):

@@ -13,11 +13,26 @@ from .._checks import Array
 from .._quadrature import Integrand, batches
 
 NO_EDGES = np.empty(0)
-_HIGHEST_MOMENT = 5
+HIGHEST_MOMENT = 20
 
 
 class ServiceLaw(ABC):
-    """The law of a service time S, with cdf F. Methods take numbers or arrays."""
+    """The law of a service time S, with cdf F. Methods take numbers or arrays.
+
+    `first + second` is the law of one time followed by an independent other, which may be a plain number.
+
+    >>> import mg1edu as mg
+    >>> job = mg.Deterministic(2) + mg.Exponential(mean=3)
+    >>> job.mean(), job.var(), round(job.sf(5), 4)
+    (5.0, 9.0, 0.3679)
+    """
+
+    def __add__(self, other: Any) -> "ServiceLaw":
+        from .sums import add  # which imports every kind of law
+
+        return add(self, other)
+
+    __radd__ = __add__
 
     @abstractmethod
     def _moment(self, order: int) -> float: ...
@@ -69,6 +84,10 @@ class ServiceLaw(ABC):
         """The values that S takes with positive probability, in order, and those probabilities."""
         return np.empty(0), np.empty(0)
 
+    def corners(self) -> Array:
+        """Points inside the support at which the density is known to jump or bend."""
+        return NO_EDGES
+
     def partial_moment(self, order: int, x: Array, *, strict: bool = False) -> Array:
         """E[S^order; S ≤ x] for finite x ≥ 0, or over S < x if `strict`."""
         points, weights = self.nodes(x.max(initial=0), x.ravel())
@@ -85,10 +104,15 @@ class ServiceLaw(ABC):
         return self._moment(1)
 
     def moment(self, order: int) -> float:
-        """E[S^order], which is `inf` when the tail is too heavy."""
-        if checks.whole("order", order) > _HIGHEST_MOMENT:
-            raise ValueError(f"order must be at most {_HIGHEST_MOMENT}, got {order}")
-        return self._moment(int(order))
+        """E[S^order], which is `inf` when the tail is too heavy. `order` is a whole number up to 20.
+
+        >>> import mg1edu as mg
+        >>> mg.Exponential(mean=1).moment(3), mg.Pareto(mean=1, shape=2.5).moment(3)
+        (6.0, inf)
+        """
+        if checks.whole("order", order, least=0) > HIGHEST_MOMENT:
+            raise ValueError(f"order must be at most {HIGHEST_MOMENT}, got {order}")
+        return self._moment(int(order)) if order else 1.0
 
     def std(self) -> float:
         """The standard deviation of S."""
@@ -96,6 +120,8 @@ class ServiceLaw(ABC):
 
     def scv(self) -> float:
         """c² = Var(S) / E[S]², the squared coefficient of variation."""
+        if not self.mean():
+            raise ValueError(f"c² divides by the mean, and that of {self} is 0")
         return self.var() / self.mean() ** 2
 
     def cdf(self, x: ArrayLike) -> Any:
@@ -111,7 +137,12 @@ class ServiceLaw(ABC):
         return checks.unwrap(self._pdf(checks.points("x", x)))
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The least x with F(x) ≥ q."""
+        """The least x with F(x) ≥ q, for a probability q.
+
+        >>> import mg1edu as mg
+        >>> mg.Discrete([1, 2, 100], [0.7, 0.1, 0.2]).ppf(0.8)
+        2.0
+        """
         return checks.unwrap(self._ppf(checks.levels(q)))
 
     def hazard(self, x: ArrayLike) -> Any:
@@ -134,12 +165,27 @@ class ServiceLaw(ABC):
         """1 − E[exp(−sS)], without the cancellation that subtracting suffers near s = 0."""
         return self._transform(s, lambda exponent: -np.expm1(exponent))
 
+    def plot(self, ax: Any = None, *, tail: bool = False, upto: float | None = None, **style: Any) -> Any:
+        """Draw the cdf, or with `tail` the sf on a log scale, from time 0 to `upto`.
+
+        It draws on the Matplotlib axes `ax`, or the current ones, and returns them. `style` goes to the line.
+
+        >>> import mg1edu as mg
+        >>> from matplotlib.figure import Figure
+        >>> mg.Gamma(mean=5, sd=4).plot(Figure().gca(), tail=True).get_ylabel()
+        'P(S > t)'
+        """
+        from .._drawing import draw_time
+
+        return draw_time(self, "S", ax, tail, None if upto is None else checks.positive("upto", upto), style)
+
+    def _time_scale(self) -> float:
+        """Where a plot starts its search for a range: past the mean, so that the step of a constant shows."""
+        return 1.25 * self.mean() or 1.0
+
     def _transform(self, s: ArrayLike, kernel: Callable[[Array], Array]) -> Any:
-        array = checks.points("s", s, complex if np.iscomplexobj(s) else float)
+        array = checks.transform_points(s)
         flat = array.ravel()
-        bad = flat[((flat.real <= 0) & (flat != 0)) | np.isinf(flat)]
-        if bad.size:
-            raise ValueError(f"s must be 0, or finite with a positive real part, got {bad[0]}")
         result = kernel(np.zeros_like(flat))
         # Neighbours in Re s die out at about the same x, so they can share their nodes.
         order = np.argsort(flat.real)
@@ -166,6 +212,18 @@ def invert_increasing(function: Callable[[Array], Array], q: Array) -> Array:
         below, above = np.where(reached, below, middle), np.where(reached, middle, above)
         below = np.minimum(below, above - 1)
     return above.view(np.float64)
+
+
+def first_step(cdf: Callable[[Array], Array], steps: Array, q: Array) -> Array:
+    """The first of the `steps` at which the cdf reaches q, but for rounding; `inf` if there is none."""
+    steps = np.sort(steps)
+    return np.append(steps, np.inf)[np.searchsorted(np.maximum.accumulate(cdf(steps)), checks.just_below(q))]
+
+
+def running_sum(probs: Array) -> Array:
+    """np.cumsum, without the drift that a million small terms give it: their leading bits add up exactly."""
+    leading = np.round(probs * 2**40) / 2**40
+    return np.cumsum(leading) + np.cumsum(probs - leading)
 
 
 def scv_from(

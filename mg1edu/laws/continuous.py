@@ -10,9 +10,10 @@ import numpy as np
 from .._checks import Array
 from .._quadrature import Integrand, integrate, panel_edges, rule
 from ..errors import AccuracyError
-from .base import NO_EDGES, ServiceLaw
+from .base import NO_EDGES, ServiceLaw, first_step
 
 _LANDMARK_LEVELS = np.array([1e-9, 1e-6, 1e-3, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999, 1 - 1e-6, 1 - 1e-9])
+_HIGHEST_INTEGRATED = 7  # the tail is followed for 40 decades, and a float has 308
 
 
 class Continuous(ServiceLaw):
@@ -24,14 +25,15 @@ class Continuous(ServiceLaw):
         self._frozen = hasattr(distribution, "rvs")
         self._low, self._high = (float(end) for end in distribution.support())
         self._moments: dict[int, float] = {}
+        self._truncated = "truncate(" in name and hasattr(distribution, "sample")
 
     def __repr__(self) -> str:
         return self._name
 
-    def _call(self, method: str, x: Any) -> Array:
+    def _call(self, method: str, x: Any, /, **options: str) -> Array:
         # Far in a tail SciPy's formulas overflow on the way to a correct 0 or 1.
         with np.errstate(all="ignore"):
-            return np.asarray(getattr(self._distribution, method)(x), dtype=float)
+            return np.asarray(getattr(self._distribution, method)(x, **options), dtype=float)
 
     def _cdf(self, x: Array) -> Array:
         return self._probability("cdf", x, far_right=1.0)
@@ -40,7 +42,11 @@ class Continuous(ServiceLaw):
         return self._probability("sf" if self._frozen else "ccdf", x, far_right=0.0)
 
     def _probability(self, method: str, x: Array, far_right: float) -> Array:
-        value = self._call(method, x)
+        try:
+            # SciPy integrates the density of a truncated variable, at times only to 1e-7, unless told to use logs.
+            value = self._call(method, x, method="logexp") if self._truncated else self._call(method, x)
+        except IndexError:  # which it cannot do for every law
+            value = self._call(method, x)
         if np.isnan(value).any():
             value = np.where(np.isnan(value), np.where(x > self._unit, far_right, 1 - far_right), value)
         return value
@@ -60,6 +66,8 @@ class Continuous(ServiceLaw):
 
     def _moment(self, order: int) -> float:
         # SciPy's own answer for a moment that does not exist may be NaN, negative or finite.
+        if order > _HIGHEST_INTEGRATED:
+            raise ValueError(f"the moments of {self} are known up to order {_HIGHEST_INTEGRATED}; this needs {order}")
         if order not in self._moments:
             self._moments[order] = self._power_integral(order, about=0.0, start=0.0)
         return self._moments[order]
@@ -101,7 +109,7 @@ class Continuous(ServiceLaw):
         span = self._unit - self._low
         powers = math.ceil(math.log(max(min(upper, last) - self._low, span) / span, 4))
         from_low = self._low + span * 4.0 ** np.arange(-34, powers + 1)
-        return np.concatenate([[self._low, first, last, self._high], self._landmarks, from_low])
+        return np.concatenate([[self._low, first, last, self._high], self._landmarks, self.corners(), from_low])
 
     @cached_property
     def _landmarks(self) -> Array:
@@ -133,13 +141,15 @@ class Continuous(ServiceLaw):
             weights[narrow] *= np.where(needed, correction, 1.0)[:, None]
         return weights
 
-    def _integral(self, g: Integrand, start: float, stop: float, edges: Array = NO_EDGES) -> Array:
+    def _integral(
+        self, g: Integrand, start: float, stop: float, edges: Array = NO_EDGES, noise: float = 1e-300
+    ) -> Array:
         """∫ g dF from start to stop."""
         first, last = self._interior
         total = 0.0 * g(np.array([[stop]]))[0]
         if max(start, first) < min(stop, last):
             inner = panel_edges(max(start, first), min(stop, last), self.breakpoints(stop), edges)
-            total = total + integrate(g, self._weigh, inner)
+            total = total + integrate(g, self._weigh, inner, noise=noise)
         for middle, mass in zip(*self._slivers(start, stop), strict=True):
             total = total + mass * g(np.array([[middle]]))[0]
         return total
@@ -188,3 +198,21 @@ class Continuous(ServiceLaw):
                 f"the density of {self} integrates to {mass:.12g}, not 1, so it cannot be trusted; "
                 "describe a spike with Deterministic, or several with Mixture"
             )
+
+
+class Histogram(Continuous):
+    """A `scipy.stats.rv_histogram`, whose density jumps at the edges of its `bins`."""
+
+    def __init__(self, distribution: Any, name: str, bins: Array) -> None:
+        super().__init__(distribution, name)
+        self._bins = self._low + (bins - bins[0]) * ((self._high - self._low) / (bins[-1] - bins[0]))
+
+    def corners(self) -> Array:
+        return self._bins
+
+    def _ppf(self, q: Array) -> Array:
+        # Where bins are empty, SciPy gives the far end of the gap.
+        masses = np.diff(self._cdf(self._bins))
+        used = np.flatnonzero(masses > 1e-15)
+        x = np.minimum(super()._ppf(q), first_step(self._cdf, self._bins[used + 1], q))
+        return np.clip(x, self._bins[used[0]], self._bins[used[-1] + 1])

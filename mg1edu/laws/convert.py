@@ -1,20 +1,35 @@
 """Turn whatever was passed as `service` into a ServiceLaw, or say why it cannot be one."""
 
 import math
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
+from .. import _checks as checks
 from .base import ServiceLaw
-from .continuous import Continuous
+from .continuous import Continuous, Histogram
 from .discrete import Discrete
 
-_MOST_ATOMS = 2**20
+_MOST_ATOMS = 2**22
 
 
 def as_service_law(service: Any) -> ServiceLaw:
-    """Accept one of our laws, a frozen `scipy.stats` distribution, or a SciPy random variable."""
+    """Accept one of our laws, a frozen `scipy.stats` distribution, or a SciPy random variable.
+
+    >>> as_service_law(stats.uniform(2, 4)).ppf(0.25)
+    3.0
+    """
+    law = as_law(service)
+    if law.mean() == 0:
+        raise ValueError(f"the mean service time must be positive, but every value of {law} is 0")
+    return law
+
+
+def as_law(service: Any) -> ServiceLaw:
+    """The same for a part of a service, which may take no time at all."""
     if isinstance(service, ServiceLaw):
         return service
     if isinstance(service, stats.rv_continuous | stats.rv_discrete):
@@ -26,6 +41,8 @@ def as_service_law(service: Any) -> ServiceLaw:
             "service must be a distribution, such as Exponential(mean=5), Deterministic(5), "
             f"Empirical(samples) or scipy.stats.gamma(2, scale=3); got {service!r:.60}"
         )
+    if hasattr(service, "dist"):
+        service = _with_plain_parameters(service)
     name = _describe(service)
     low, high = service.support()
     if np.ndim(low) or np.ndim(high):
@@ -40,17 +57,29 @@ def as_service_law(service: Any) -> ServiceLaw:
         return Mixture(service.components, service.weights)
     if _is_discrete(service):
         return _list_atoms(service, name)
-    law = Continuous(service, name)
+    bins = getattr(getattr(service, "dist", None), "_hbins", None)
+    law = Continuous(service, name) if bins is None else Histogram(service, name, bins.astype(float))
     if law.mean() == math.inf:
         raise ValueError(f"the mean service time must be finite, but {name} has an infinite mean (inf)")
     return law
 
 
+def _with_plain_parameters(frozen: Any) -> Any:
+    """SciPy cannot work with a Decimal or a Fraction, and would count the ticks of a timedelta."""
+    given = [*frozen.args, *frozen.kwds.values()]
+    for value in given:
+        checks.require_plain(f"a parameter of stats.{frozen.dist.name}", value)
+    if not any(isinstance(value, Decimal | Fraction) for value in given):
+        return frozen
+    return frozen.dist(*map(float, frozen.args), **{key: float(value) for key, value in frozen.kwds.items()})
+
+
 def _describe(service: Any) -> str:
     if not hasattr(service, "dist"):
         return str(service)
+    family = "rv_histogram" if isinstance(service.dist, stats.rv_histogram) else service.dist.name
     arguments = [*map(str, service.args), *(f"{key}={value}" for key, value in service.kwds.items())]
-    return f"{service.dist.name}({', '.join(arguments)})"
+    return f"{family}({', '.join(arguments)})"
 
 
 def _is_discrete(service: Any) -> bool:
@@ -71,6 +100,10 @@ def _list_atoms(service: Any, name: str) -> Discrete:
         probs = _unshifted(service).pmf(_unshifted(service).support()[0] + steps)
         if low + count > high or (probs[-1] < 1e-300 and probs.sum() > 0.5):
             return Discrete(low + steps, probs)
+        # A long law is cut where what is left cannot matter, if its tail falls faster than any moment could feel.
+        if count >= 2**18 and probs.sum() > 0.5 and probs[-1] < min(1e-16 / count, 1e-8 * probs[count // 2]):
+            kept = np.cumsum(probs[::-1])[::-1] > 1e-30
+            return Discrete((low + steps)[kept], probs[kept])
         count *= 4
     raise ValueError(
         f"a discrete service law must end within {_MOST_ATOMS:,} values, and {name} does not "

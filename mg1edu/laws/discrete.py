@@ -6,20 +6,24 @@ from numpy.typing import ArrayLike
 from .. import _checks as checks
 from .._checks import Array
 from .._quadrature import Integrand, batches
-from .base import NO_EDGES, ServiceLaw
+from .base import NO_EDGES, ServiceLaw, running_sum
 
 
 class Discrete(ServiceLaw):
-    """S equals values[i] with probability probs[i]."""
+    """S equals values[i] with probability probs[i]. The values are times, and the probabilities sum to 1.
+
+    >>> import mg1edu as mg
+    >>> mg.Discrete([1, 11], [0.9, 0.1]).mean()
+    2.0
+    """
 
     def __init__(self, values: ArrayLike, probs: ArrayLike) -> None:
         times = checks.sequence("values", values)
         chances = checks.probabilities("probs", probs, times.size)
-        self.values, which = np.unique(times[chances > 0], return_inverse=True)
-        self.probs = np.bincount(which, weights=chances[chances > 0])
-        if self.values[-1] == 0:
-            raise ValueError("the mean service time must be positive, but every value is 0")
-        self._below = np.concatenate([[0], np.cumsum(self.probs)[:-1], [1]])
+        order = np.flatnonzero(chances)[np.argsort(times[chances > 0], kind="stable")]
+        self.values, firsts = np.unique(times[order], return_index=True)
+        self.probs = np.add.reduceat(chances[order], firsts)
+        self._below = np.concatenate([[0], np.minimum(running_sum(self.probs)[:-1], 1), [1]])
         self._above = np.concatenate([[1], np.cumsum(self.probs[::-1])[-2::-1], [0]])
 
     def __repr__(self) -> str:
@@ -44,8 +48,7 @@ class Discrete(ServiceLaw):
         raise ValueError(f"{self} takes only certain values, so it has no density and no hazard rate")
 
     def _ppf(self, q: Array) -> Array:
-        # The slack keeps 0.7 + 0.1 from falling short of 0.8.
-        return self.values[np.searchsorted(self._below[1:], q * (1 - 1e-14))]
+        return self.values[np.where(q == 1, -1, np.searchsorted(self._below[1:], checks.just_below(q)))]
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         if self.values.size == 1:
@@ -70,19 +73,31 @@ class Discrete(ServiceLaw):
 
 
 class Deterministic(Discrete):
-    """Every service takes the same time: the D of M/D/1."""
+    """Every service takes the same time, `value`: the D of M/D/1. A value of 0 is for a part of a mixture.
+
+    >>> import mg1edu as mg
+    >>> mg.MG1(0.5, mg.Deterministic(1)).wait.mean()
+    0.5
+    """
 
     def __init__(self, value: float) -> None:
-        super().__init__([checks.positive("value", value)], [1])
+        super().__init__([checks.non_negative("value", value)], [1])
 
     def __repr__(self) -> str:
         return f"Deterministic({self.values[0]:.6g})"
 
 
 class Empirical(Discrete):
-    """Measured service times, each equally likely."""
+    """Measured service times, each equally likely. `samples` are plain numbers; masked ones are left out.
+
+    >>> import mg1edu as mg
+    >>> mg.Empirical([2, 2, 3, 9]).ppf([0.5, 0.75]).tolist()
+    [2.0, 3.0]
+    """
 
     def __init__(self, samples: ArrayLike) -> None:
+        if isinstance(samples, np.ma.MaskedArray) and samples.ndim == 1:
+            samples = samples.compressed()
         values, counts = np.unique(checks.sequence("samples", samples), return_counts=True)
         self._count = int(counts.sum())
         super().__init__(values, counts / self._count)

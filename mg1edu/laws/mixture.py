@@ -10,16 +10,24 @@ from numpy.typing import ArrayLike
 from .. import _checks as checks
 from .._checks import Array
 from .._quadrature import Integrand
-from .base import NO_EDGES, ServiceLaw, invert_increasing, scv_from
-from .convert import as_service_law
+from .base import NO_EDGES, ServiceLaw, first_step, invert_increasing, scv_from
+from .convert import as_law
+from .discrete import Deterministic
 from .named import Exponential
 
 
 class Mixture(ServiceLaw):
-    """A job is drawn from parts[i] with probability weights[i], its share of the *arrivals*."""
+    """A job is drawn from parts[i] with probability weights[i], its share of the *arrivals*.
+
+    Here four requests in five hit a cache, and take no time:
+
+    >>> import mg1edu as mg
+    >>> mg.Mixture([mg.Deterministic(0), mg.Exponential(mean=10)], [0.8, 0.2]).mean()
+    2.0
+    """
 
     def __init__(self, parts: Sequence[Any], weights: ArrayLike) -> None:
-        laws = [as_service_law(part) for part in parts]
+        laws = [as_law(part) for part in parts]
         shares = checks.probabilities("weights", weights, len(laws))
         self.parts = [law for law, share in zip(laws, shares, strict=True) if share > 0]
         self.weights = shares[shares > 0]
@@ -50,7 +58,10 @@ class Mixture(ServiceLaw):
     def _ppf(self, q: Array) -> Array:
         of_parts = [part._ppf(q) for part in self.parts]
         least, most = np.min(of_parts, axis=0), np.max(of_parts, axis=0)
-        return np.where(q == 1, most, np.clip(invert_increasing(self._cdf, q), least, most))
+        # F is flat after an atom or the end of a part, so a rounding error there would skip to the next part.
+        ends = [np.append(law.corners(), law.ppf(1)) for _, law in self.components()]
+        step = first_step(self._cdf, np.concatenate([self.atoms()[0], *ends]), q)
+        return np.where(q == 1, most, np.clip(np.minimum(invert_increasing(self._cdf, q), step), least, most))
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         kind = rng.choice(len(self.parts), size=size, p=self.weights)
@@ -93,8 +104,13 @@ class Hyperexponential(Mixture):
     """A mixture of exponentials, so c² ≥ 1. Give `probs=` and `means=`, or a mean and a spread.
 
     A mean and a spread give two kinds of job that each bring half of the work.
+
+    >>> import mg1edu as mg
+    >>> round(mg.Hyperexponential(probs=[0.9, 0.1], means=[1, 11]).scv(), 6)
+    5.5
     """
 
+    @checks.by_keyword("Write mean= and scv=, or probs= and means=.")
     def __init__(
         self,
         *,
@@ -120,7 +136,7 @@ class Hyperexponential(Mixture):
             sizes = mean / (2 * shares)
         else:
             raise TypeError(f"{owner} needs probs= and means= together, got probs={probs!r}, means={means!r}")
-        super().__init__([Exponential(mean=size) for size in sizes], shares)
+        super().__init__([Exponential(mean=size) if size else Deterministic(0) for size in sizes], shares)
 
     def __repr__(self) -> str:
         means = [float(f"{part.mean():.6g}") for part in self.parts]

@@ -7,8 +7,14 @@ from .base import ServiceLaw, scv_from
 
 
 class Moments(ServiceLaw):
-    """A mean, and one of `sd=`, `var=`, `scv=` and `second_moment=`: enough for every mean."""
+    """A mean, and one of `sd=`, `var=`, `scv=` and `second_moment=`: enough for every mean.
 
+    >>> import mg1edu as mg
+    >>> mg.MG1(0.5, mg.Moments(mean=1, scv=3)).wait.mean()
+    2.0
+    """
+
+    @checks.by_keyword("Is {0} the mean? Name each number, as in mean={0}, sd=1.")
     def __init__(
         self,
         *,

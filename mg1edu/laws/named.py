@@ -14,6 +14,8 @@ from .base import scv_from
 from .continuous import Continuous
 from .narrow_gamma import NarrowGamma
 
+_by_keyword = checks.by_keyword("Is {0} the mean? Name each number, as in mean={0}, sd=1.")
+
 
 class _Named(Continuous):
     """A law whose mean and variance are kept exactly as they were given."""
@@ -37,8 +39,14 @@ def _varying(owner: str, scv: float | None) -> float:
 
 
 class Gamma(_Named):
-    """The gamma law, of shape 1/c². It can match any mean and any positive variance."""
+    """The gamma law, of shape 1/c². It can match any mean and any positive variance.
 
+    >>> import mg1edu as mg
+    >>> mg.Gamma(mean=4, sd=2).scv()
+    0.25
+    """
+
+    @_by_keyword
     def __init__(
         self, *, mean: float, sd: float | None = None, scv: float | None = None, var: float | None = None
     ) -> None:
@@ -56,8 +64,14 @@ class Gamma(_Named):
 
 
 class Exponential(Gamma):
-    """The memoryless law, c² = 1: the second M of M/M/1. Give `mean=` or `rate=`."""
+    """The memoryless law, c² = 1: the second M of M/M/1. Give `mean=` or `rate=`.
 
+    >>> import mg1edu as mg
+    >>> mg.Exponential(rate=4).mean()
+    0.25
+    """
+
+    @checks.by_keyword("Is {0} a mean or a rate? Write Exponential(mean={0}) or Exponential(rate={0}).")
     def __init__(self, *, mean: float | None = None, rate: float | None = None) -> None:
         by_rate = checks.exactly_one("Exponential", mean=mean, rate=rate) == "rate"
         mean = 1 / checks.positive("rate", rate) if by_rate else checks.positive("mean", mean)
@@ -68,8 +82,14 @@ class Exponential(Gamma):
 
 
 class Erlang(Gamma):
-    """The sum of k equal exponential stages, so c² = 1/k. Give `k=`, or a spread that implies it."""
+    """The sum of k equal exponential stages, so c² = 1/k. Give `k=`, or a spread that implies it.
 
+    >>> import mg1edu as mg
+    >>> mg.Erlang(mean=6, k=4).std()
+    3.0
+    """
+
+    @_by_keyword
     def __init__(
         self,
         *,
@@ -87,8 +107,14 @@ class Erlang(Gamma):
 
 
 class Uniform(_Named):
-    """Equally likely anywhere in an interval. Give `low=` and `high=`, or a mean and a spread."""
+    """Equally likely anywhere in an interval. Give `low=` and `high=`, or a mean and a spread.
 
+    >>> import mg1edu as mg
+    >>> mg.Uniform(low=2, high=6).cdf(3)
+    0.25
+    """
+
+    @_by_keyword
     def __init__(
         self,
         *,
@@ -120,8 +146,14 @@ class Uniform(_Named):
 
 
 class LogNormal(_Named):
-    """The exponential of a normal variable. The mean and spread are those of S, not of log S."""
+    """The exponential of a normal variable. The mean and spread are those of S, not of log S.
 
+    >>> import mg1edu as mg
+    >>> round(mg.LogNormal(mean=2, scv=3).ppf(0.5), 6)
+    1.0
+    """
+
+    @_by_keyword
     def __init__(
         self, *, mean: float, sd: float | None = None, scv: float | None = None, var: float | None = None
     ) -> None:
@@ -135,10 +167,16 @@ class LogNormal(_Named):
 
 
 class Weibull(_Named):
-    """P(S > x) = exp(−(x/scale)^shape). The hazard falls when shape < 1 and rises when shape > 1."""
+    """P(S > x) = exp(−(x/scale)^shape). The hazard falls when shape < 1 and rises when shape > 1.
+
+    >>> import mg1edu as mg
+    >>> round(mg.Weibull(mean=1, shape=0.5).scv(), 6)
+    5.0
+    """
 
     _SHAPES = (0.05, 1000.0)
 
+    @_by_keyword
     def __init__(
         self,
         *,
@@ -172,8 +210,14 @@ class Weibull(_Named):
 
 
 class Pareto(_Named):
-    """P(S > x) = (minimum/x)^shape. Moments of order `shape` and above are infinite."""
+    """P(S > x) = (minimum/x)^shape. Moments of order `shape` and above are infinite.
 
+    >>> import mg1edu as mg
+    >>> mg.Pareto(mean=1, shape=1.5).var()
+    inf
+    """
+
+    @_by_keyword
     def __init__(
         self,
         *,

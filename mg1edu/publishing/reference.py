@@ -46,7 +46,8 @@ class Api(SphinxDirective):
 
 def _entry(name: str, thing: Any) -> str:
     members = "".join(_entry(*member) for member in _members(thing)) if inspect.isclass(thing) else ""
-    text = inspect.getdoc(thing) or ""
+    # Markdown would take the >>> of an example for three quotations.
+    text = re.sub(r"^>>> .*(?:\n.+)*", r"```python\n\g<0>\n```", inspect.getdoc(thing) or "", flags=re.M)
     return f"<dt><code>{html.escape(name + _parameters(thing))}</code></dt><dd>{to_html(text)}" + (
         f"<dl>{members}</dl></dd>" if members else "</dd>"
     )

@@ -13,4 +13,4 @@ def vacation_delay(vacation: ServiceLaw) -> float:
 
 def setup_delay(lam: float, setup: ServiceLaw) -> float:
     """(2 E[U] + λ E[U²]) / (2 (1 + λ E[U])). An arrival at an empty system starts a set-up time U."""
-    return (2 * setup.mean() + lam * setup.moment(2)) / (2 * (1 + lam * setup.mean()))
+    return (2 * setup.mean() + (lam * setup.moment(2) if lam else 0.0)) / (2 * (1 + lam * setup.mean()))

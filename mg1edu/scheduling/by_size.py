@@ -38,26 +38,27 @@ class BySize:
         # SRPT: ∫ dt / (1 − ρ(t)) from 0 to x, by parts.
         return wait + x / (1 - no_longer) - self._shrinking_up_to(x)
 
-    def mean_response(self) -> float:
-        """E[T(S)]."""
-        mean, rho = self.service.mean(), self.lam * self.service.mean()
-        if self.discipline == "sjf" and self.residual == math.inf:
-            return math.inf
+    def mean_response(self, own: ServiceLaw) -> float:
+        """E[T(X)] for the jobs whose size X has the law `own`: all of them, or one class."""
+        if self.lam == 0 or (self.discipline == "sjf" and self.residual == math.inf):
+            return self.residual + own.mean()
         # The longest jobs take about `slope` times their size. That part has a known mean, whatever the tail.
-        slope = 1 if self.discipline == "sjf" else 1 / (1 - rho)
+        slope = 1 if self.discipline == "sjf" else 1 / (1 - self.lam * self.service.mean())
 
         def rest(x: Array) -> Array:
             shorter, no_longer = self._loads(x)
             wait = self._residual(x) / ((1 - shorter) * (1 - no_longer))
             if self.discipline == "sjf":
                 return wait
-            if self.discipline == "psjf":
-                return wait + x / (1 - shorter) - slope * x
-            at_least = self.service.sf(np.nextafter(x, 0))
-            return wait + x / (1 - no_longer) - slope * x - at_least * self._shrinking(x, shorter, no_longer)
+            return wait + x / (1 - (shorter if self.discipline == "psjf" else no_longer)) - slope * x
 
-        upper = self._far_size()
-        return slope * mean + self.service.expect(rest, upper, self.service.breakpoints(upper)).item()
+        def gain(x: Array) -> Array:  # every job of at least size x shrinks past it
+            return own.sf(np.nextafter(x, 0)) * self._shrinking(x, *self._loads(x))
+
+        upper = max(self._far_size(law) for law in {own, self.service})
+        edges = np.append(self.service.breakpoints(upper), own.breakpoints(upper))
+        response = slope * own.mean() + own.expect(rest, upper, edges).item()
+        return response - self.service.expect(gain, upper, edges).item() if self.discipline == "srpt" else response
 
     def _loads(self, x: Array) -> tuple[Array, Array]:
         """ρ(x−) and ρ(x)."""
@@ -88,14 +89,14 @@ class BySize:
 
         return np.concatenate([[], *(up_to(sizes[rows]) for rows in batches(sizes.size))])[which].reshape(x.shape)
 
-    def _far_size(self) -> float:
+    def _far_size(self, law: ServiceLaw) -> float:
         """A size beyond which jobs add nothing. What they add falls as the square of their share of the load."""
-        mean, rho = self.service.mean(), self.lam * self.service.mean()
+        mean, rho = law.mean(), self.lam * self.service.mean()
         for decades in (2, 4, 8, 16, 32, 64, 100):
             upper = mean * 10.0**decades
-            if self.service.excess(upper) < 1e-5 * (1 - rho) * mean and self.service.beyond(upper) < 1e-14:
+            if law.excess(upper) < 1e-5 * (1 - rho) * mean and law.beyond(upper) < 1e-14:
                 return upper
         raise AccuracyError(
-            f"the tail of {self.service} is too heavy to average over: jobs of more than 1e100 mean services "
+            f"the tail of {law} is too heavy to average over: jobs of more than 1e100 mean services "
             "still matter. Ask for the response of a given size instead."
         )

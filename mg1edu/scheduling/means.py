@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Array
-from .._disciplines import BY_CLASS, absence, require_known
+from .._disciplines import BY_CLASS, absence, known_name
+from ..laws import ServiceLaw
 from ..theory import MG1
 from ..theory.classes import as_classes, merge, shares
 from .absence import setup_delay, vacation_delay
@@ -23,26 +24,34 @@ def mean_response(
     vacation: Any = None,
     setup: Any = None,
 ) -> Any:
-    """E[T], or E[T(x)] for a job whose service time is `size`.
+    """E[T] under a `discipline`, or E[T(x)] for a job whose service time is `size`.
 
     `queue` may be a list with an MG1 for each class, the most urgent first. `vacation` and `setup` are laws.
+
+    >>> import mg1edu as mg
+    >>> round(mg.scheduling.mean_response(mg.MG1(0.8, mg.Exponential(mean=1)), "srpt"), 3)
+    2.353
     """
-    require_known(discipline)
-    classes = as_classes(queue)
+    discipline, classes = known_name(discipline), as_classes(queue)
     if discipline in BY_CLASS and size is None:
-        return float(shares(classes) @ class_responses(classes, discipline, vacation=vacation, setup=setup))
+        share, responses = shares(classes), class_responses(classes, discipline, vacation=vacation, setup=setup)
+        return float(share[share > 0] @ responses[share > 0])
     if discipline in BY_CLASS:
         raise ValueError(f"under {discipline!r} a job's class matters too: pass size= to class_responses")
     whole = merge(classes)
-    residual, rho = _residual(whole, discipline, vacation, setup), whole.utilization
-    x = np.array(whole.service.mean()) if size is None else _sizes(size)
+    return _ignoring_class(whole, whole.service, discipline, size, _residual(whole, discipline, vacation, setup))
+
+
+def _ignoring_class(whole: MG1, own: ServiceLaw, discipline: str, size: ArrayLike | None, residual: float) -> Any:
+    """E[T] of the jobs of a given size, or else of those whose sizes have the law `own`."""
+    x = np.array(own.mean()) if size is None else _sizes(size)
     if discipline in ("fifo", "lifo", "random"):
         # An order that ignores size and never interrupts leaves the Pollaczek–Khinchine mean alone.
-        return checks.unwrap(residual / (1 - rho) + x)
+        return checks.unwrap(residual / (1 - whole.utilization) + x)
     if discipline in ("ps", "plifo"):
-        return checks.unwrap(x / (1 - rho))
+        return checks.unwrap(x / (1 - whole.utilization))
     by_size = BySize(whole.arrival_rate, whole.service, discipline, residual)
-    return by_size.mean_response() if size is None else checks.unwrap(by_size.response(x))
+    return by_size.mean_response(own) if size is None else checks.unwrap(by_size.response(x))
 
 
 def mean_wait(
@@ -53,7 +62,14 @@ def mean_wait(
     vacation: Any = None,
     setup: Any = None,
 ) -> Any:
-    """E[T] − E[S]: all the time by which others delay a job, before its service begins and after."""
+    """E[T] − E[S]: all the time by which others delay a job, before its service begins and after.
+
+    The arguments are those of `mean_response`.
+
+    >>> import mg1edu as mg
+    >>> mg.scheduling.mean_wait(mg.MG1(0.5, mg.Exponential(mean=1)), vacation=mg.Deterministic(2))
+    2.0
+    """
     response = mean_response(queue, discipline, size=size, vacation=vacation, setup=setup)
     own = merge(as_classes(queue)).service.mean() if size is None else _sizes(size)
     return checks.unwrap(np.maximum(response - own, 0))
@@ -69,17 +85,25 @@ def class_responses(
 ) -> Array:
     """E[T_k] for each class, the most urgent first; with `size`, a row for each class.
 
-    With σ_k = ρ_1 + … + ρ_k, class k waits R_k / ((1 − σ_(k−1)) (1 − σ_k)). Without preemption R_k is all
-    of E[R]. With it, R_k counts only classes 1 to k, and the service is stretched by 1 / (1 − σ_(k−1)).
+    `classes` has an MG1 for each, and `discipline` may be any. The other arguments are those of `mean_response`.
+
+    Under priority, with σ_k = ρ_1 + … + ρ_k, class k waits R_k / ((1 − σ_(k−1)) (1 − σ_k)). Without preemption
+    R_k is all of E[R]. With it, R_k counts only classes 1 to k, and the service is stretched by 1 / (1 − σ_(k−1)).
+
+    >>> import mg1edu as mg
+    >>> classes = [mg.MG1(0.2, mg.Deterministic(1)), mg.MG1(0.3, mg.Deterministic(2))]
+    >>> [mg.scheduling.class_responses(classes, order).round(3).tolist() for order in ("priority", "fifo")]
+    [[1.875, 6.375], [4.5, 5.5]]
     """
+    discipline, queues = known_name(discipline), as_classes(classes)
+    whole = merge(queues)
+    everyone = _residual(whole, discipline, vacation, setup)
     if discipline not in BY_CLASS:
-        raise ValueError(f"discipline must be {' or '.join(map(repr, BY_CLASS))}; got {discipline!r}")
-    queues = as_classes(classes)
-    everyone = _residual(merge(queues), discipline, vacation, setup)
+        return np.array([_ignoring_class(whole, each.service, discipline, size, everyone) for each in queues])
     responses, above, residual = [], 0.0, 0.0
     for each in queues:
         x = each.service.mean() if size is None else _sizes(size)
-        residual += each.arrival_rate * each.service.moment(2) / 2
+        residual += each.arrival_rate * each.service.moment(2) / 2 if each.arrival_rate else 0.0
         stretch = 1 / ((1 - above) * (1 - above - each.utilization))
         responses.append(everyone * stretch + x if discipline == "priority" else residual * stretch + x / (1 - above))
         above += each.utilization
@@ -89,7 +113,7 @@ def class_responses(
 def _residual(queue: MG1, discipline: str, vacation: Any, setup: Any) -> float:
     """E[R] = λ E[S²] / 2, plus what is left of the server's absence in the share 1 − ρ of time without service."""
     away = absence(discipline, vacation, setup)
-    residual = queue.utilization * queue.residual.mean()
+    residual = queue.utilization * queue.residual.mean() if queue.arrival_rate else 0.0
     if away is None:
         return residual
     delay = vacation_delay(away) if setup is None else setup_delay(queue.arrival_rate, away)

@@ -5,6 +5,7 @@
 | `serve`    | `simulate` and `replay`                                 |
 | `fifo`     | Lindley's recursion, also with vacations or set-up      |
 | `orders`   | Every other discipline, one busy period after another   |
+| `ties`     | Events that only rounding keeps apart                   |
 | `run`      | The result, and its sample paths                        |
 | `observed` | The distributions that it shows                         |
 | `estimate` | A mean with its interval                                |

@@ -1,16 +1,24 @@
 """The reasons not to trust the interval round a simulated mean."""
 
 import math
+from functools import lru_cache
+from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._checks import Array
 from ..laws import ServiceLaw
 from ..theory import MG1
-from .estimate import BATCHES
+from .estimate import BATCHES, Estimate
+
+if TYPE_CHECKING:
+    from .run import Run
 
 _INTERRUPT_LONG_JOBS = ("ps", "plifo", "psjf", "srpt")
 _RELAXATIONS, _FEWEST_DELAYED, _LARGEST_SHARE = 250, 200, 0.1
+_HIDDEN_SHARE = {2: 0.25, 10: 0.8}
+"""The longest 2, or 10, times that a run can expect may move its mean by this share of half the interval."""
 
 
 def from_the_model(queue: MG1 | None, absence: ServiceLaw | None, discipline: str) -> str | None:
@@ -51,6 +59,50 @@ def from_the_data(arrival: Array, service: Array, samples: Array, longest_period
     if share > _LARGEST_SHARE and discipline not in _INTERRUPT_LONG_JOBS:
         return f"{short}one job makes {share:.0%} of ΣS², on which the mean wait depends"
     return None
+
+
+def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) -> str | None:
+    """Times so rare that a run of this length holds only a few, and so long that the mean depends on them.
+
+    Batches cannot show what is missing from all of them, but the law can. `wait` is the mean wait of the
+    customers in the `estimate`, and `kept` the share of the run that follows the warm-up.
+    """
+    if run.queue is None:
+        return None
+    lam, spare, count = run.queue.arrival_rate, 1 - run.queue.utilization, len(run)
+    relative = wait / run.wait.mean() if wait else 0.0
+    drawn = {
+        "services": (run.queue.service, count),
+        "absences": (run.absence, run.absences),
+        "gaps": (run.interarrival, count),
+    }
+    for (name, (law, draws)), (few, allowed) in product(drawn.items(), _HIDDEN_SHARE.items()):
+        if law is None:
+            continue
+        rare = _exceeded_by(law, few / (draws * kept))
+        if name == "gaps" or run.discipline in _INTERRUPT_LONG_JOBS:
+            hidden = wait * _beyond(law, rare, 1) / (law.mean() or 1) / spare  # they change the load
+        else:
+            hidden = relative * lam * draws / count * _beyond(law, rare, 2) / (2 * spare)  # as in Pollaczek–Khinchine
+        if hidden > allowed * (estimate.high - estimate.low) / 2:
+            return (
+                f"the run is too short for its interval ({count:,} customers): it can expect only "
+                f"{draws * kept * law.sf(rare):.2g} {name} longer than {rare:.3g}, yet those move the mean by about "
+                f"{hidden:.2g}"
+            )
+    return None
+
+
+@lru_cache(maxsize=16)
+def _exceeded_by(law: ServiceLaw, share: float) -> float:
+    return law.ppf(max(1 - share, 0))
+
+
+@lru_cache(maxsize=16)
+def _beyond(law: ServiceLaw, x: float, order: int) -> float:
+    """E[S^order] − E[min(S, x)^order]."""
+    hidden = law.moment(order) - law.partial_moment(order, np.array([x])).item() - x**order * law.sf(x)
+    return hidden if hidden > 1e-9 * law.moment(order) else 0.0
 
 
 def _tail_index(service: Array) -> float:

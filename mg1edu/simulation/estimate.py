@@ -1,7 +1,10 @@
 """A long-run mean with an interval that allows for correlation, skewness and warm-up."""
 
 import math
-from dataclasses import dataclass
+import operator
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -9,11 +12,27 @@ from scipy import stats
 from .._checks import Array
 
 BATCHES = 20
+_ARITHMETIC = (operator.add, operator.sub, operator.mul, operator.truediv, operator.pow)
 
 
-@dataclass(frozen=True)
+def _on_value(operation: Callable[[float, Any], Any], *, swapped: bool = False) -> Callable[["Estimate", Any], Any]:
+    def method(self: "Estimate", other: Any) -> Any:
+        other = other.value if isinstance(other, Estimate) else other
+        return operation(other, self.value) if swapped else operation(self.value, other)
+
+    return method
+
+
+@dataclass(frozen=True, eq=False)
 class Estimate:
-    """A sample mean and its 95% confidence interval. `caveat` says why not to trust it, if there is a reason."""
+    """A sample mean and its 95% confidence interval. `caveat` says why not to trust it, if there is a reason.
+
+    In a format, a comparison or arithmetic it stands for its `value`. What comes out has no interval.
+
+    >>> wait = Estimate(value=4.26, low=4.0, high=4.5)
+    >>> f"{wait:.1f}", round(wait), wait > 4, round(wait - 4, 2), 4.4 in wait
+    ('4.3', 4, True, 0.26, True)
+    """
 
     value: float
     low: float
@@ -23,11 +42,44 @@ class Estimate:
     def __repr__(self) -> str:
         return f"{self.value:.4g} (95% interval {self.low:.4g} to {self.high:.4g})"
 
-    def __float__(self) -> float:
-        return self.value
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec) if spec else repr(self)
 
     def __contains__(self, number: float) -> bool:
         return self.low <= number <= self.high
+
+    def __eq__(self, other: object) -> Any:
+        return astuple(self) == astuple(other) if isinstance(other, Estimate) else self.value == other
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __int__(self) -> int:
+        return int(self.value)
+
+    def __round__(self, digits: int | None = None) -> float:
+        return round(self.value, digits)
+
+    def round(self, decimals: int = 0, out: None = None) -> float:
+        """The value to so many `decimals`. This is what `np.round` calls.
+
+        >>> Estimate(4.26, 4.0, 4.5).round(1)
+        4.3
+        """
+        return round(self.value, decimals)
+
+    def __abs__(self) -> float:
+        return abs(self.value)
+
+    def __neg__(self) -> float:
+        return -self.value
+
+    __lt__, __le__, __gt__, __ge__ = map(_on_value, (operator.lt, operator.le, operator.gt, operator.ge))
+    __add__, __sub__, __mul__, __truediv__, __pow__ = map(_on_value, _ARITHMETIC)
+    __radd__, __rsub__, __rmul__, __rtruediv__, __rpow__ = (_on_value(each, swapped=True) for each in _ARITHMETIC)
 
 
 def batch_means(samples: Array, caveat: str | None = None) -> Estimate:

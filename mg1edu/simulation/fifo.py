@@ -8,6 +8,7 @@ import numpy as np
 from .._checks import Array
 from .._quadrature import batches
 from ..laws import ServiceLaw
+from .ties import slack_of
 
 _BLOCK = 16_384
 
@@ -31,27 +32,36 @@ def lindley(gaps: Array, service: Array) -> Array:
     return wait
 
 
-def careful_lindley(gaps: Array, service: Array) -> Array:
+def careful_lindley(arrival: Array, service: Array, *, ties: bool) -> tuple[Array, float]:
     """The same waits, with their digits kept even when a long silence is followed by very short services.
 
     A first pass shows which gaps outlast the work. They are trimmed to just outlast it, so the walk stays near 0.
+    If events can tie, a wait that is only rounding becomes 0. The run's slack is returned too.
     """
+    gaps = np.diff(arrival)
     enough = lindley(gaps, service)[:-1] + service[:-1]
     for block in batches(gaps.size, _BLOCK):
         enough[block] += 1e-13 * (gaps[block].sum() + enough[block].max() + service[block].sum())
-    return lindley(np.minimum(gaps, enough), service)
+    wait = lindley(np.minimum(gaps, enough), service)
+    if not ties:
+        return wait, 0.0
+    longest = np.diff(np.flatnonzero(wait == 0), append=wait.size).max()
+    slack = slack_of(arrival, service, longest, arrival[0])
+    if ((wait > 0) & (wait <= slack)).any():
+        wait = lindley(np.where(wait[1:] <= slack, enough + 2 * slack, gaps), service)
+    return wait, slack
 
 
-def lindley_with_delay(gaps: Array, service: Array, delay: Delay) -> tuple[Array, Array]:
+def lindley_with_delay(gaps: Array, service: Array, delay: Delay, slack: float) -> tuple[Array, Array]:
     """The waits when the server is not ready at once, and who finds the system empty. gaps[0] is idle time."""
     wait, firsts, work = np.empty(service.size), [], 0.0
     for block in batches(service.size, _BLOCK):
         waits = []
         for i, (gap, size) in enumerate(zip(gaps[block].tolist(), service[block].tolist(), strict=True), block.start):
             work -= gap
-            if work <= 0:
+            if work <= slack:
                 firsts.append(i)
-                work = delay(-work)
+                work = delay(max(-work, 0.0))
             waits.append(work)
             work += size
         wait[block] = waits
@@ -70,16 +80,16 @@ def setups(law: ServiceLaw, rng: np.random.Generator) -> Delay:
     return delay
 
 
-def vacations(law: ServiceLaw, rng: np.random.Generator) -> Delay:
+def vacations(law: ServiceLaw, rng: np.random.Generator, slack: float) -> Delay:
     """What is left of the vacation in progress, when they have followed each other since the system emptied."""
     ends, used = [0.0], 0
 
     def delay(idle: float) -> float:
         nonlocal ends, used
         comes = ends[used] + idle
-        while (used := bisect_left(ends, comes, used + 1)) == len(ends):
+        while (used := bisect_left(ends, comes - slack, used + 1)) == len(ends):
             comes -= ends[-1]
             ends, used = [0.0, *np.cumsum(law.rvs(4096, rng=rng)).tolist()], 0
-        return ends[used] - comes
+        return max(ends[used] - comes, 0.0)
 
     return delay

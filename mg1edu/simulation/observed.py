@@ -11,12 +11,13 @@ from ..theory.result import Result
 
 
 class ObservedTime(Result):
-    """Each value, with a probability in proportion to its weight."""
+    """Each value, with a probability in proportion to its weight. Values within `slack` of x count as x."""
 
-    def __init__(self, symbol: str, values: Array, weights: Array | None = None) -> None:
+    def __init__(self, symbol: str, values: Array, weights: Array | None = None, *, slack: float = 0.0) -> None:
         if weights is None:
             values, weights = np.unique(values, return_counts=True)
         self.symbol, self._values, self._weights = symbol, values, weights
+        self._slack = slack
         running = np.append(0, np.cumsum(self._weights))
         self._below = running / running[-1]
 
@@ -28,7 +29,7 @@ class ObservedTime(Result):
 
     def cdf(self, x: ArrayLike) -> Any:
         """The share that is at most x."""
-        return checks.unwrap(self._below[self._values.searchsorted(checks.points("x", x), "right")])
+        return checks.unwrap(self._below[self._values.searchsorted(checks.points("x", x) + self._slack, "right")])
 
     def sf(self, x: ArrayLike) -> Any:
         """The share that is more than x."""
@@ -36,7 +37,7 @@ class ObservedTime(Result):
 
     def ppf(self, q: ArrayLike) -> Any:
         """The least value with cdf ≥ q."""
-        return checks.unwrap(self._values[self._below[1:].searchsorted(checks.levels(q))])
+        return checks.unwrap(self._values[self._below[1:].searchsorted(checks.just_below(checks.levels(q), 1e-12))])
 
     def _time_scale(self) -> float:
         return self.mean() or 1.0

@@ -3,6 +3,7 @@
 Each loop admits one customer and then works `until` the next arrives. The last customer of a busy
 period has until = ∞. Times count from the start of the busy period, so that a very short service
 keeps its digits however late in the run it comes. Each loop returns when every job begins and ends.
+A job that ends within `slack` of an arrival ends at that very moment, and leaves first.
 """
 
 from collections.abc import Callable
@@ -20,7 +21,7 @@ _BLOCK = 4096
 
 
 def serve_in_order(
-    discipline: str, until: Array, service: Array, urgency: Array, rng: np.random.Generator
+    discipline: str, until: Array, service: Array, urgency: Array, rng: np.random.Generator, slack: float
 ) -> tuple[Array, Array]:
     """When each job begins and ends. `urgency` is its class or its size, for the disciplines that rank by those.
 
@@ -29,13 +30,15 @@ def serve_in_order(
     begin, end = np.empty(service.size), np.empty(service.size)
     closings = np.flatnonzero(until == inf) + 1
     stops = np.unique(closings[closings.searchsorted([*range(_BLOCK, service.size, _BLOCK), service.size])])
+    if discipline in NON_PREEMPTIVE:
+        until = until - slack  # the server that comes free as a customer arrives must see that customer
     for block in map(slice, [0, *stops], stops):
         times = until[block].tolist(), service[block].tolist()
         places = np.arange(len(times[0]))
         if discipline == "ps":
             begin[block], end[block] = -inf, processor_sharing(*times)
         elif discipline == "srpt":
-            begin[block], end[block] = shortest_remaining(*times)
+            begin[block], end[block] = shortest_remaining(*times, urgency[block].tolist(), slack)
         elif discipline == "random":
             begin[block] = without_preemption(*times, places.tolist(), list.append, _lottery(places.size, rng))
         else:
@@ -45,7 +48,7 @@ def serve_in_order(
             if discipline in NON_PREEMPTIVE:
                 begin[block] = without_preemption(*times, tickets, heappush, heappop)
             else:
-                begin[block], end[block] = with_preemption(*times, tickets)
+                begin[block], end[block] = with_preemption(*times, tickets, slack)
     return begin, begin + service if discipline in NON_PREEMPTIVE else end
 
 
@@ -66,7 +69,7 @@ def without_preemption(
     return begin
 
 
-def with_preemption(until: Times, left: Times, tickets: list[int]) -> tuple[Times, Times]:
+def with_preemption(until: Times, left: Times, tickets: list[int], slack: float) -> tuple[Times, Times]:
     """The lowest ticket present is always in service. An interrupted job resumes where it stopped."""
     count, clock = len(left), 0.0
     begin, end, present = [inf] * count, [0.0] * count, list[int]()
@@ -75,9 +78,9 @@ def with_preemption(until: Times, left: Times, tickets: list[int]) -> tuple[Time
         while present:
             job = present[0] % count
             done = clock + left[job]
-            if clock < begin[job] and clock < stop:
+            if clock < begin[job] and clock + slack < stop:
                 begin[job] = clock
-            if done > stop:
+            if done > stop + slack:
                 left[job] = done - stop
                 break
             end[job] = clock = done
@@ -86,19 +89,20 @@ def with_preemption(until: Times, left: Times, tickets: list[int]) -> tuple[Time
     return begin, end
 
 
-def shortest_remaining(until: Times, size: Times) -> tuple[Times, Times]:
-    """SRPT: the job with the least work left is always in service."""
+def shortest_remaining(until: Times, size: Times, ranks: Times, slack: float) -> tuple[Times, Times]:
+    """SRPT: the job with the least work left is always in service. `ranks` are the sizes, with near ties made exact."""
     count, clock = len(size), 0.0
-    begin, end, present = [inf] * count, [0.0] * count, list[tuple[float, int]]()
-    for newcomer, stop in zip(zip(size, range(count), strict=True), until, strict=True):
+    begin, end, present = [inf] * count, [0.0] * count, list[tuple[float, int, float]]()
+    for newcomer, stop in zip(zip(ranks, range(count), size, strict=True), until, strict=True):
         heappush(present, newcomer)
         while present:
-            left, job = present[0]
+            _, job, left = present[0]
             done = clock + left
-            if clock < begin[job] and clock < stop:
+            if clock < begin[job] and clock + slack < stop:
                 begin[job] = clock
-            if done > stop:
-                present[0] = (left - (stop - clock), job)  # it has only shrunk, so it stays on top
+            if done > stop + slack:
+                left -= stop - clock
+                present[0] = (left - slack, job, left)  # it has only shrunk, so it stays on top; and it wins a tie
                 break
             end[job] = clock = done
             heappop(present)

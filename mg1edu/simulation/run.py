@@ -1,7 +1,7 @@
 """One run of the queue, customer by customer, and the sample paths that the chapters draw."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from ..theory import MG1
 from . import caveats
 from .estimate import Estimate, batch_means
 from .observed import ObservedCount, ObservedTime
+from .ties import snap
 
 
 class BusyPeriods(NamedTuple):
@@ -34,6 +35,11 @@ class Run:
 
     A `*_path()` gives the corners (t, y) of a graph, ready for `plt.plot`; an `*_at(t)` gives its
     height just after time t. When a departure and an arrival coincide, the departure comes first.
+
+    >>> import mg1edu as mg
+    >>> run = mg.replay([1, 2, 10], [3, 2, 1])
+    >>> run.departure.tolist(), run.number_at(2.5), run.busy_periods().customers.tolist()
+    ([4.0, 6.0, 11.0], 2, [2, 1])
     """
 
     arrival: Array
@@ -46,6 +52,12 @@ class Run:
     """The model that was simulated, with its classes merged."""
     absence: ServiceLaw | None = None
     """The law of the vacations or of the set-up times."""
+    absences: float = 0
+    """About how many of those the run held."""
+    interarrival: ServiceLaw | None = None
+    """The law of the gaps, if it was simulated and is not Poisson."""
+    slack: float = 0.0
+    """Times that differ by no more than this differ only by rounding, and count as equal."""
 
     def __len__(self) -> int:
         return self.arrival.size
@@ -70,7 +82,8 @@ class Run:
     def departure(self) -> Array:
         """When each customer leaves."""
         # Rounding must not let a very short service overtake the one before it.
-        return np.maximum.accumulate(self.arrival + self.wait + self.service)
+        departure = np.maximum.accumulate(self.arrival + self.wait + self.service)
+        return np.maximum(snap(departure, self.arrival, self.slack), self.arrival) if self.slack else departure
 
     @cached_property
     def start(self) -> Array:
@@ -86,6 +99,11 @@ class Run:
         """The mean over the customers that the mask `where` picks, after the first `warm_up` of the run.
 
         An interval that should not be trusted has a `caveat`, which is also an EstimateWarning if `warn`.
+
+        >>> import mg1edu as mg
+        >>> run = mg.simulate(mg.MG1(0.5, mg.Exponential(mean=1)), 10**6, rng=1)
+        >>> 1.0 in run.mean_wait(where=run.service > 2, warm_up=1000)
+        True
         """
         return self._estimate(self.wait, where, warm_up, warn)
 
@@ -99,10 +117,11 @@ class Run:
             fractions = self.time_fractions()
             return ObservedCount("N", np.arange(fractions.size), fractions)
         if of == "busy_period":
-            return ObservedTime("B", self.busy_periods().length)
+            return ObservedTime("B", self.busy_periods().length, slack=self.slack)
         if of not in ("wait", "response"):
             raise ValueError(f"of must be one of 'wait', 'response', 'busy_period', 'number'; got {of!r}")
-        return ObservedTime("W", self.wait) if of == "wait" else ObservedTime("T", self.response)
+        symbol, values = ("W", self.wait) if of == "wait" else ("T", self.response)
+        return ObservedTime(symbol, values, slack=self.slack)
 
     def plot(self, of: str = "wait", ax: Any = None, **options: Any) -> Any:
         """Short for `distribution(of).plot()`."""
@@ -116,8 +135,7 @@ class Run:
 
     def number_at(self, t: ArrayLike) -> Any:
         """N(t), the number in the system."""
-        at = checks.points("t", t)
-        return checks.unwrap(self.arrival.searchsorted(at, "right") - self._exits.searchsorted(at, "right"))
+        return checks.unwrap(self._present(checks.points("t", t) + self.slack))
 
     def residual_at(self, t: ArrayLike) -> Any:
         """R(t), the remaining service: zero when the server is idle."""
@@ -127,7 +145,7 @@ class Run:
     def elapsed_at(self, t: ArrayLike) -> Any:
         """X(t), the elapsed service: zero when the server is idle."""
         at, customer, busy = self._in_service(t)
-        return checks.unwrap(np.where(busy, at - self.start[customer], 0.0))
+        return checks.unwrap(np.where(busy, np.maximum(at - self.start[customer], 0), 0.0))
 
     def number_path(self) -> tuple[Array, Array]:
         """The staircase N(t)."""
@@ -175,24 +193,30 @@ class Run:
 
     def _estimate(self, samples: Array, where: ArrayLike | None, warm_up: int, warn: bool) -> Estimate:
         skip = checks.whole("warm_up", warm_up, least=0)
-        samples = samples[skip:]
+        chosen: Array | slice = slice(None)
         if where is not None:
+            checks.require_plain("where", where)
             mask = np.asarray(where)
             if mask.dtype != bool or mask.shape != self.wait.shape:
                 raise ValueError(
                     f"where must be True or False for each of the {len(self):,} customers, as in "
                     f"run.priority == 0; got {mask.dtype} of shape {mask.shape}"
                 )
-            samples = samples[mask[skip:]]
+            chosen = mask[skip:]
+        samples = samples[skip:][chosen]
         if not samples.size:
             raise ValueError(f"a mean needs a customer, but warm_up = {skip:,} and `where` leave none of {len(self):,}")
         longest = np.diff(self._openers(), append=len(self)).max()
         caveat = caveats.from_the_model(self.queue, self.absence, self.discipline) or caveats.from_the_data(
             self.arrival[skip:], self.service[skip:], samples, longest, self.discipline
         )
+        estimate = batch_means(samples)
+        caveat = caveat or caveats.from_the_unseen(
+            self, self.wait[skip:][chosen].mean(), estimate, 1 - skip / len(self)
+        )
         if caveat and warn:
             warnings.warn(caveat, EstimateWarning, stacklevel=3)
-        return batch_means(samples, caveat)
+        return replace(estimate, caveat=caveat)
 
     def _require_whole_services(self) -> None:
         if self.discipline in PREEMPTIVE:
@@ -202,14 +226,18 @@ class Run:
 
     def _steps(self) -> tuple[Array, Array]:
         times = np.unique(np.concatenate([self.arrival, self.departure]))
-        return times, self.number_at(times)
+        return times, self._present(times)
+
+    def _present(self, at: Array) -> Array:
+        return self.arrival.searchsorted(at, "right") - self._exits.searchsorted(at, "right")
 
     def _in_service(self, t: ArrayLike) -> tuple[Array, Array, Array]:
         at = checks.points("t", t)
         self._require_whole_services()
-        turn = np.maximum(self.start[self._leaving].searchsorted(at, "right") - 1, 0)
+        after = at + self.slack
+        turn = np.maximum(self.start[self._leaving].searchsorted(after, "right") - 1, 0)
         customer = turn if isinstance(self._leaving, slice) else self._leaving[turn]
-        return at, customer, (self.start[customer] <= at) & (at < self.departure[customer])
+        return at, customer, (self.start[customer] <= after) & (after < self.departure[customer])
 
     def _triangles(self, peak_time: Array) -> tuple[Array, Array]:
         self._require_whole_services()

@@ -1,5 +1,6 @@
 """`simulate` draws the customers and `replay` is given them. Both then serve them in the same way."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Array
-from .._disciplines import BY_CLASS, NON_PREEMPTIVE, absence, as_time_law, require_known
+from .._disciplines import BY_CLASS, NON_PREEMPTIVE, absence, as_time_law, known_name
 from ..laws import ServiceLaw
 from ..theory import MG1
 from ..theory.classes import as_classes, merge, shares
-from .fifo import Delay, careful_lindley, lindley, lindley_with_delay, setups, vacations
+from .fifo import careful_lindley, lindley, lindley_with_delay, setups, vacations
 from .orders import serve_in_order
 from .run import Run, ScheduledRun
+from .ties import merge_close, slack_of, snap
 
 MOST_CUSTOMERS = 100_000_000
 """A plain FIFO run holds four arrays of floats, so this many take about 3 GB."""
@@ -41,29 +43,38 @@ def simulate(
 
     `queue` may be a list with an MG1 for each class, the most urgent first. `interarrival` is the law
     of the gaps, of mean 1/λ, if arrivals are not Poisson. `vacation` and `setup` are laws too.
+    `discipline` is the order of service, and `rng` a seed or a NumPy generator.
+
+    >>> import mg1edu as mg
+    >>> queue = mg.MG1(0.5, mg.Exponential(mean=1))
+    >>> round(mg.simulate(queue, 10**6, rng=1).mean_wait(), 1)
+    1.0
     """
-    classes = as_classes(queue)
+    discipline, classes = known_name(discipline), as_classes(queue)
     whole = merge(classes)
-    require_known(discipline)
+    if whole.arrival_rate == 0:
+        raise ValueError("a simulation needs an arrival_rate above 0, or no customer ever comes; got 0")
     away = absence(discipline, vacation, setup)
     customers = checks.whole("customers", customers)
     _require_room(customers, discipline, away)
     generator = np.random.default_rng(rng)
-    gaps = _draw_gaps(whole.arrival_rate, interarrival, customers, generator)
+    gap_law = None if interarrival is None else as_time_law("interarrival", interarrival)
+    gaps = _draw_gaps(whole.arrival_rate, gap_law, customers, generator)
     service, priority = _draw_services(classes, customers, generator)
     known: dict[str, Any] = {"service": service, "priority": priority, "queue": whole, "absence": away}
-    if discipline == "fifo" and away is None:
+    known["interarrival"] = gap_law
+    ties = gap_law is not None and gap_law.atoms()[0].size > 0  # gaps with a density never hit another event
+    if discipline == "fifo" and away is None and not ties:
         wait = lindley(gaps[1:], service)
         return Run(arrival=np.cumsum(gaps, out=gaps), wait=wait, **known)
-    arrival = np.cumsum(gaps, out=gaps)
-    return _schedule(discipline, arrival, _delay(away, setup, arrival, generator), generator, known)
+    return _serve(discipline, np.cumsum(gaps, out=gaps), generator, known, setup=setup is not None, ties=ties)
 
 
 def replay(
     arrival_times: ArrayLike,
     service_times: ArrayLike,
     *,
-    discipline: str = "fifo",
+    discipline: str | None = None,
     priority: ArrayLike | None = None,
     vacation: Any = None,
     setup: Any = None,
@@ -71,10 +82,16 @@ def replay(
 ) -> Run:
     """Serve the given customers, starting from an empty system.
 
-    `priority` has a number for each customer, and the lowest goes first. `rng` is for the "random"
-    order and for the laws `vacation` and `setup`. Vacations begin at time 0, or at an earlier first arrival.
+    `arrival_times` are clock times and `service_times` are durations: plain numbers, in one unit.
+    The `discipline` is "fifo" unless another is named. `priority` has a number for each customer, and under
+    a priority discipline the lowest goes first. `rng` is for the "random" order and for the laws `vacation`
+    and `setup`. Vacations begin at time 0, or at an earlier first arrival.
+
+    >>> import mg1edu as mg
+    >>> mg.replay([0, 1, 2], [3, 2, 1], discipline="sjf").wait.tolist()
+    [0.0, 3.0, 1.0]
     """
-    require_known(discipline)
+    named, discipline = discipline is not None, known_name("fifo" if discipline is None else discipline)
     away = absence(discipline, vacation, setup)
     arrival = checks.sequence("arrival_times", arrival_times, signed=True)
     service = checks.sequence("service_times", service_times)
@@ -94,22 +111,44 @@ def replay(
             f"arrival_times must be clock times in increasing order, but arrival_times[{i}] = {arrival[i]} "
             f"follows {arrival[i - 1]}; sort the customers, or use np.cumsum if these are gaps"
         )
+    if ranks is not None and not named:
+        warnings.warn(
+            'priority= has no effect on the default order, first come first served. Add discipline="priority" or '
+            '"preemptive-priority"; or discipline="fifo", to keep the numbers only as labels',
+            stacklevel=2,
+        )
     known: dict[str, Any] = {"service": service, "priority": ranks, "absence": away}
-    if discipline == "fifo" and away is None:
-        return Run(arrival=arrival, wait=careful_lindley(gaps, service), **known)
-    generator = np.random.default_rng(rng)
-    return _schedule(discipline, arrival, _delay(away, setup, arrival, generator), generator, known)
+    return _serve(discipline, arrival, np.random.default_rng(rng), known, setup=setup is not None, ties=True)
+
+
+def _serve(
+    discipline: str, arrival: Array, rng: np.random.Generator, known: dict[str, Any], *, setup: bool, ties: bool
+) -> Run:
+    """Find the busy periods, which are the same under every discipline, and then the order within each."""
+    service, away, origin = known["service"], known["absence"], min(arrival[0], 0)
+    if away is None:
+        fifo, slack = careful_lindley(arrival, service, ties=ties)
+        if discipline == "fifo":
+            return Run(arrival=arrival, wait=fifo, slack=slack, **known)
+        return _schedule(discipline, arrival, fifo, np.flatnonzero(fifo == 0), slack, rng, known)
+    steps = arrival.size + (0 if setup else _count_vacations(away, arrival))
+    slack = slack_of(arrival, service, steps, arrival[0] if setup else origin) if ties else 0.0
+    delay = setups(away, rng) if setup else vacations(away, rng, slack)
+    fifo, firsts = lindley_with_delay(np.diff(arrival, prepend=origin), service, delay, slack)
+    known["absences"] = firsts.size if setup else max((arrival[-1] - origin - service.sum()) / away.mean(), 1)
+    return _schedule(discipline, arrival, fifo, firsts, slack, rng, known)
 
 
 def _schedule(
-    discipline: str, arrival: Array, delay: Delay | None, rng: np.random.Generator, known: dict[str, Any]
+    discipline: str,
+    arrival: Array,
+    fifo: Array,
+    firsts: Array,
+    slack: float,
+    rng: np.random.Generator,
+    known: dict[str, Any],
 ) -> Run:
-    service, gaps = known["service"], np.diff(arrival, prepend=min(arrival[0], 0))
-    if delay is None:
-        fifo = careful_lindley(gaps[1:], service)
-        firsts = np.flatnonzero(fifo == 0)
-    else:
-        fifo, firsts = lindley_with_delay(gaps, service, delay)
+    service = known["service"]
     counts = np.diff(firsts, append=service.size)
     origin, late = np.repeat(arrival[firsts], counts), np.repeat(fifo[firsts], counts)
     comes = arrival - origin - late  # counted from the first service of the busy period
@@ -117,23 +156,25 @@ def _schedule(
     until[firsts - 1] = np.inf
     if discipline in BY_CLASS and known["priority"] is None:
         known["priority"] = np.zeros(service.size, int)
-    urgency = known["priority"] if discipline in BY_CLASS else service
-    begin, end = serve_in_order(discipline, until, service, urgency, rng)
+    urgency = known["priority"] if discipline in BY_CLASS else merge_close(service, slack)
+    begin, end = serve_in_order(discipline, until, service, urgency, rng, slack)
     end = np.maximum(end, comes)
     begin = np.clip(begin, comes, end)
     wait = begin - comes if discipline in NON_PREEMPTIVE else np.maximum(end - (comes + service), 0)
+    wait[wait <= slack] = 0
     # Going back to clock time rounds, and must not carry a departure into the next busy period.
     closes = np.repeat(np.append(arrival[firsts[1:]], np.inf), counts)
     start, departure = (np.clip(origin + (late + time), arrival, closes) for time in (begin, end))
-    return ScheduledRun(
-        arrival=arrival, wait=wait, discipline=discipline, _start=start, _departure=departure, _firsts=firsts, **known
-    )
+    if slack:
+        start, departure = np.split(snap(merge_close(np.append(start, departure), slack), arrival, slack), 2)
+        start, departure = np.maximum(start, arrival), np.maximum(departure, arrival)
+    known |= {"discipline": discipline, "slack": slack}
+    return ScheduledRun(arrival=arrival, wait=wait, _start=start, _departure=departure, _firsts=firsts, **known)
 
 
-def _draw_gaps(rate: float, interarrival: Any, customers: int, rng: np.random.Generator) -> Array:
-    if interarrival is None:
+def _draw_gaps(rate: float, law: ServiceLaw | None, customers: int, rng: np.random.Generator) -> Array:
+    if law is None:
         return rng.exponential(1 / rate, customers)
-    law = as_time_law("interarrival", interarrival)
     if abs(law.mean() * rate - 1) > 1e-6:
         raise ValueError(
             f"interarrival must have the mean 1/arrival_rate = {1 / rate:.9g}, but {law} has {law.mean():.9g}"
@@ -151,18 +192,14 @@ def _draw_services(classes: list[MG1], customers: int, rng: np.random.Generator)
     return service, priority
 
 
-def _delay(away: ServiceLaw | None, setup: Any, arrival: Array, rng: np.random.Generator) -> Delay | None:
-    if away is None:
-        return None
-    if setup is not None:
-        return setups(away, rng)
+def _count_vacations(away: ServiceLaw, arrival: Array) -> float:
     count = (arrival[-1] - min(arrival[0], 0)) / away.mean()
     if count > MOST_VACATIONS:
         raise ValueError(
             f"a run has room for at most {MOST_VACATIONS:,} vacations, but {count:.3g} of {away} fit between "
             f"time 0 and the last arrival at {arrival[-1]:.6g}"
         )
-    return vacations(away, rng)
+    return count
 
 
 def _require_room(customers: int, discipline: str, away: ServiceLaw | None) -> None:

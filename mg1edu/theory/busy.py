@@ -10,17 +10,36 @@ As for the wait, the jumps and the sharpest kinks are worked out directly and on
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from .._checks import Array
+from ..errors import AccuracyError
 from ..laws import ServiceLaw
 from .busy_atoms import SLACK, AtomicPeriods, chance_of_only_atoms, takacs_weight
 from .inversion import FEWEST_TERMS, NOISE, Line, Lines, allowed_error, require_settled
 
 Term = tuple[float, Array]
 """A part of the answer that is known directly, and the transform of that part."""
+
+
+_FEW_SERVICES = 4
+
+
+def busy_lst(lam: float, service: ServiceLaw, s: Array) -> Array:
+    """B*(s) = S*(u), where Newton's method solves ψ(u) = s. Only one root has Re u > 0."""
+    u = s * np.minimum(1 / (1 - lam * service.mean()), 1 + lam / np.abs(s))
+    for _ in range(100):
+        miss = u - lam * service.one_minus_lst(u) - s
+        slope = 1 + lam * service._transform(u, lambda exponent: exponent * np.exp(exponent)) / u
+        newton = u - miss / slope
+        # A step of the equation itself is slower, but cannot leave the half-plane.
+        u = np.where(newton.real >= s.real, newton, u - miss)
+        if (np.abs(miss) <= 1e-12 * np.abs(u)).all():
+            return service.lst(u)
+    raise AccuracyError(f"the transform equation of the busy period does not settle for service {service}")
 
 
 def busy_tail(lam: float, lines: Lines, t: Array) -> Array:
@@ -32,10 +51,29 @@ def busy_tail(lam: float, lines: Lines, t: Array) -> Array:
         jump = np.where(periods.complete, 0, _unlisted_jump(lam, periods, probs, t))
         if periods.chance == 1:
             tail, todo = 1 - periods.cdf, ~periods.complete
+    elif (least := lines.service.ppf(0)) > 0 and lines.service.pdf(least) == math.inf:
+        # The series cannot follow such a density where one, two or three services begin to fit in t.
+        todo = t >= _FEW_SERVICES * least
+        tail[~todo] = 1 - _by_takacs(lam, lines.service, t[~todo])
     tail[todo], settled = lines.settle(_Integral(lam, lines.service, t, periods).estimate, t[todo])
     settled &= (jump <= allowed_error(tail))[todo] | (tail[todo] < NOISE)
     require_settled("B", lines.service, t[todo], settled)
     return tail
+
+
+def _by_takacs(lam: float, service: ServiceLaw, t: Array) -> Array:
+    """P(B ≤ t) as a sum over the number of customers, when only a few fit in t."""
+    cdf = np.zeros(t.size)
+    for n in range(1, math.ceil(t.max(initial=0) / service.ppf(0))):
+        x, w = _total_of(service, n).nodes(t[-1], t)
+        order = np.argsort(x)
+        cdf += np.append(0, np.cumsum((w * takacs_weight(lam, n, x))[order]))[x[order].searchsorted(t, "right")]
+    return cdf
+
+
+@lru_cache(maxsize=2 * _FEW_SERVICES)
+def _total_of(service: ServiceLaw, n: int) -> ServiceLaw:
+    return service if n == 1 else _total_of(service, n - 1) + service
 
 
 class _Integral:

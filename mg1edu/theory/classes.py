@@ -20,7 +20,8 @@ def as_classes(queue: MG1 | Sequence[MG1]) -> list[MG1]:
 def shares(classes: list[MG1]) -> Array:
     """Each class's share of the arrivals."""
     rates = np.array([each.arrival_rate for each in classes])
-    return rates / rates.sum()
+    # With no arrivals at all, the classes count alike.
+    return rates / rates.sum() if rates.any() else np.full(rates.size, 1 / rates.size)
 
 
 def merge(classes: list[MG1]) -> MG1:

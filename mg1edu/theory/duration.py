@@ -36,6 +36,23 @@ class Duration(Result):
     def _early_tail(self, t: Array) -> Array:
         """P(X > t) for a t so short that λt can be taken as 0."""
 
+    @abstractmethod
+    def _lst(self, s: Array) -> Array:
+        """E[exp(−sX)], at a flat array of s with Re s > 0."""
+
+    def lst(self, s: ArrayLike) -> Any:
+        """The Laplace–Stieltjes transform E[exp(−sX)]. `s` is per unit of time: 0, or with a positive real part.
+
+        >>> import mg1edu as mg
+        >>> queue = mg.MG1(0.5, mg.Exponential(mean=1))
+        >>> [round(time.lst(1), 4) for time in (queue.wait, queue.response, queue.busy_period)]
+        [0.6667, 0.3333, 0.4384]
+        """
+        at = checks.transform_points(s)
+        transform = np.ones_like(at)
+        transform[at != 0] = self._lst(at[at != 0])
+        return checks.unwrap(transform)
+
     def _time_scale(self) -> float:
         return self._service.mean() / (1 - self._rho)
 
@@ -60,14 +77,26 @@ class Duration(Result):
         return 1 - self.sf(t)
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The least t with cdf(t) ≥ q."""
+        """The least t with cdf(t) ≥ q, for a probability q.
+
+        >>> import mg1edu as mg
+        >>> mg.MG1(0.5, mg.Exponential(mean=1)).wait.ppf([0.5, 0.99]).round(3).tolist()
+        [0.0, 7.824]
+        """
         level, least = checks.levels(q), self._least()
+        if self._lam == 0:
+            return self._quantile_alone(level)
+        reached = checks.just_below(level, 1e-13)
         quantile = np.where(level == 1, np.inf, least)
-        inside = (level > self.cdf(least) + 1e-15) & (level < 1)
+        inside = (reached > self.cdf(least)) & (level < 1)
         require_resolvable(level[inside])
         if inside.any():
-            quantile[inside] = self._solve(1 - level[inside], least)
+            quantile[inside] = self._solve(1 - reached[inside], least)
         return checks.unwrap(quantile)
+
+    def _quantile_alone(self, level: Array) -> Any:
+        """The quantile when nobody else ever arrives."""
+        return self._service.ppf(level)
 
     def _solve(self, tail: Array, least: float) -> Array:
         unit = self._service.mean()
@@ -84,7 +113,11 @@ class Duration(Result):
         low, high = elementwise.find_root(overshoot, (low, high), args=(tail,), tolerances=limits).bracket
         # A quantile that falls on an atom of the service is that very value.
         atoms = np.append(self._service.atoms()[0], np.inf)
-        return np.minimum(high, atoms[atoms.searchsorted(low, "right")])
+        nearest = atoms[atoms.searchsorted(low, "right")]
+        # And a sum of atoms is 3, not 2.999999999999.
+        tidy = np.array([float(f"{t:.10g}") for t in high])
+        high = np.where((tidy > low) & (tidy <= high * (1 + 1e-11)), tidy, high)
+        return np.where(nearest <= high * (1 + 1e-11), nearest, high)
 
 
 def require_resolvable(level: Array) -> None:

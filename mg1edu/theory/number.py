@@ -37,7 +37,7 @@ class _Count(Result):
 
     def var(self) -> float:
         """λ times the mean time, plus λ² times its variance."""
-        return self.mean() + self._lam**2 * self._time.var()
+        return self.mean() + self._lam**2 * self._time.var() if self._lam else 0.0
 
     @abstractmethod
     def sf(self, n: ArrayLike) -> Any: ...
@@ -47,15 +47,21 @@ class _Count(Result):
         return 1 - self.sf(n)
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The least n with cdf(n) ≥ q."""
+        """The least n with cdf(n) ≥ q, for a probability q.
+
+        >>> import mg1edu as mg
+        >>> mg.MG1(0.3, mg.Deterministic(1)).number.ppf([0.7, 0.99]).tolist()
+        [0.0, 2.0]
+        """
         level = checks.levels(q)
+        level = checks.just_below(level, 1e-15 + 1e-12 * (1 - level))  # the tail comes from integrals
         highest, terms = level[level < 1].max(initial=0), 64
         while self.cdf(terms - 1) < highest:
             if terms == LARGEST_COUNT:
                 raise ValueError(f"quantiles are found up to {LARGEST_COUNT:,}; q = {highest} lies beyond")
             terms = min(4 * terms, LARGEST_COUNT)
         found = np.searchsorted(self.cdf(np.arange(terms)), level)
-        return checks.unwrap(np.where(level == 1, np.inf, found))
+        return checks.unwrap(np.where((level == 1) & (self._lam > 0), np.inf, found))
 
     def _pgf(self, z: ArrayLike, *, waiting_only: bool) -> Any:
         at = checks.points("z", z, complex if np.iscomplexobj(z) else float)
@@ -95,6 +101,8 @@ class Number(_Count):
 
     def _look_up(self, route: Route, count: Array, possible: Array) -> Array:
         index = np.where(possible, np.floor(count), 0)
+        if self._lam == 0:  # always empty
+            return np.where(index == 0, float(route is not departure.stationary_sf), 0.0)
         require_reachable("n", index.max(initial=0))
         needed, known = int(index.max(initial=0)) + 1, len(self._known.get(route, ()))
         if needed > known:

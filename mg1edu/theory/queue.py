@@ -1,5 +1,6 @@
 """The queue itself: an arrival rate, a service law, and a way in to each result."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -23,10 +24,18 @@ class MG1:
 
     `arrival_rate` and `service` must use the same unit of time; every result is in that unit.
     An overloaded queue can be built and simulated, but has no steady state to ask about.
+    An arrival rate of 0 gives the limit of light traffic: what a lone customer would meet.
+
+    >>> import mg1edu as mg
+    >>> queue = mg.MG1(arrival_rate=0.5, service=mg.Exponential(mean=1))
+    >>> queue.utilization, queue.wait.mean(), queue.number.mean()
+    (0.5, 1.0, 1.0)
     """
 
     def __init__(self, arrival_rate: float, service: Any) -> None:
-        self._arrival_rate = checks.positive("arrival_rate", arrival_rate)
+        self._arrival_rate = checks.real("arrival_rate", arrival_rate)
+        if not 0 <= self._arrival_rate < math.inf:
+            raise ValueError(f"arrival_rate must be positive and finite, or 0; got {arrival_rate}")
         self._service = as_service_law(service)
 
     def __repr__(self) -> str:

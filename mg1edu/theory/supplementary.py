@@ -63,6 +63,8 @@ def joint_density(lam: float, service: ServiceLaw, k: ArrayLike, x: ArrayLike) -
             "service, and its probability is number.pmf(0)"
         )
     require_reachable("k", count.max(initial=1))
+    if lam == 0:
+        return checks.unwrap(np.zeros(count.shape))
     _, starts = solve(lam, service, int(count.max(initial=1)) + 1)
     density = np.zeros(count.shape)
     for level in np.unique(count).astype(int):

@@ -1,8 +1,14 @@
 """Chapter 3: the wait, the time in the system and the busy period. Their tails are in `waiting` and `busy`."""
 
+import math
+from typing import Any
+
 import numpy as np
 
+from .. import _checks as checks
 from .._checks import Array
+from ..laws.base import HIGHEST_MOMENT
+from ..laws.sums import moment_of_sum
 from . import busy, waiting
 from .duration import Duration
 
@@ -21,13 +27,39 @@ class Wait(Duration):
     def _early_tail(self, t: Array) -> Array:
         return np.full(t.shape, self._rho)
 
+    def _quantile_alone(self, level: Array) -> Any:
+        return checks.unwrap(np.zeros(level.shape))
+
+    def _lst(self, s: Array) -> Array:
+        """The Pollaczek–Khinchine transform, W*(s) = (1 − ρ) / (1 − λ (1 − S*(s)) / s)."""
+        return (1 - self._rho) / (1 - self._lam * self._service.one_minus_lst(s) / s)
+
+    def moment(self, order: int) -> float:
+        """E[W^order], for a whole `order`. It is `inf` if the service has no moment of one order more.
+
+        Takács's recursion: E[W^n] = λ / (1 − ρ) × Σ C(n, j) E[S^(j+1)] / (j + 1) × E[W^(n−j)], over j from 1 to n.
+
+        >>> import mg1edu as mg
+        >>> mg.MG1(0.5, mg.Exponential(mean=1)).wait.moment(3)
+        24.0
+        """
+        if checks.whole("order", order, least=0) >= HIGHEST_MOMENT:
+            raise ValueError(f"order must be at most {HIGHEST_MOMENT - 1}, got {order}")
+        if self._lam == 0:
+            return float(order == 0)
+        moments = [1.0]
+        for n in range(1, int(order) + 1):
+            terms = (math.comb(n, j) * self._service.moment(j + 1) / (j + 1) * moments[n - j] for j in range(1, n + 1))
+            moments.append(self._lam * sum(terms) / (1 - self._rho))
+        return moments[-1]
+
     def mean(self) -> float:
         """The Pollaczek–Khinchine formula, E[W] = λ E[S²] / (2 (1 − ρ))."""
-        return self._lam * self._service.moment(2) / (2 * (1 - self._rho))
+        return self._lam * self._service.moment(2) / (2 * (1 - self._rho)) if self._lam else 0.0
 
     def var(self) -> float:
         """Var(W) = E[W]² + λ E[S³] / (3 (1 − ρ))."""
-        return self.mean() ** 2 + self._lam * self._service.moment(3) / (3 * (1 - self._rho))
+        return self.mean() ** 2 + self._lam * self._service.moment(3) / (3 * (1 - self._rho)) if self._lam else 0.0
 
 
 class Response(Duration):
@@ -44,6 +76,18 @@ class Response(Duration):
 
     def _early_tail(self, t: Array) -> Array:
         return self._rho + (1 - self._rho) * self._service.sf(t)
+
+    def _lst(self, s: Array) -> Array:
+        return self._wait._lst(s) * self._service.lst(s)
+
+    def moment(self, order: int) -> float:
+        """E[T^order] = E[(W + S)^order], for a whole `order`. It is `inf` if that of the wait is.
+
+        >>> import mg1edu as mg
+        >>> mg.MG1(0.5, mg.Exponential(mean=1)).response.moment(3)
+        48.0
+        """
+        return moment_of_sum(self._wait, self._service, checks.whole("order", order, least=0))
 
     def mean(self) -> float:
         """E[T] = E[W] + E[S]."""
@@ -64,6 +108,9 @@ class BusyPeriod(Duration):
 
     def _early_tail(self, t: Array) -> Array:
         return np.asarray(self._service.sf(t))
+
+    def _lst(self, s: Array) -> Array:
+        return busy.busy_lst(self._lam, self._service, s)
 
     def mean(self) -> float:
         """E[B] = E[S] / (1 − ρ)."""

@@ -15,6 +15,8 @@ def pgf(lam: float, service: ServiceLaw, z: Array, *, waiting_only: bool = False
 
     Without the factor K(z) on top it is the generating function of the number waiting.
     """
+    if lam == 0:
+        return np.ones_like(z)
     at_one = z == 1
     # K − z is formed as (1 − z) − (1 − K), which stays accurate as both approach 0.
     s = lam * (1 - z)

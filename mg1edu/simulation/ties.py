@@ -1,0 +1,50 @@
+"""Events that coincide on paper, and miss each other in floating point: 0.1 + 0.2 is not 0.3.
+
+Which of two such events comes first decides who is served, so it must not be left to rounding, or the
+result would depend on the unit of time. Times that differ by at most a run's `slack` count as equal.
+"""
+
+import math
+
+import numpy as np
+
+from .._checks import Array
+
+
+def slack_of(arrival: Array, service: Array, steps: float, origin: float) -> float:
+    """The most by which rounding can part two equal times, when up to `steps` sums lead from `origin` to either."""
+    span = arrival[-1] - origin + service.max()
+    typical = np.median(service[service > 0]) if service.any() else span
+    summing = min((16 + steps) * np.spacing(span), typical / 2**14)
+    # A clock can be too coarse for the services, which must still keep their lengths and their order.
+    return float(min(2 * _clock_step(arrival) + summing, typical / 8))
+
+
+def _clock_step(arrival: Array) -> float:
+    """The step to which the arrival times were rounded."""
+    step = float(np.spacing(np.abs(arrival[[0, -1]]).max()))
+    # Times that were float32, or seconds since 1970 until the first was subtracted, are multiples of a coarser step.
+    coarse = 2.0**-13
+    while coarse > step and np.fmod(arrival[-64:], coarse).any():
+        coarse /= 2
+    exact = coarse == 2.0**-13  # whole numbers, halves, quarters…
+    return step if exact else max(step, coarse)
+
+
+def snap(times: Array, onto: Array, slack: float) -> Array:
+    """Move each time that is within `slack` of one of the sorted times `onto` to the first such."""
+    if not slack:
+        return times
+    nearest = np.append(onto, math.inf)[onto.searchsorted(times - slack)]
+    return np.where(nearest <= times + slack, nearest, times)
+
+
+def merge_close(values: Array, slack: float) -> Array:
+    """Give each cluster of values that is at most `slack` wide its lowest value."""
+    if not slack:
+        return values
+    distinct, which = np.unique(values, return_inverse=True)
+    opens = np.diff(distinct, prepend=-math.inf) > slack
+    cluster = np.cumsum(opens) - 1
+    lowest, highest = distinct[opens][cluster], distinct[np.append(opens[1:], True)][cluster]
+    return np.where(highest - lowest <= slack, lowest, distinct)[which]
