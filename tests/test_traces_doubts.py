@@ -147,6 +147,13 @@ MISREAD = {
         log(each(digits("."), FROM_ZERO.arrival), FROM_ZERO.service),
         "--arrival-unit m.ss --service-unit s",
     ),
+    "two units": (VISIT, log(VISIT.arrival, 1000 * TOOK), "--arrival-unit s --service-unit ms"),
+    "two other units": (VISIT, log(VISIT.arrival / 60, TOOK), "--arrival-unit min --service-unit s"),
+    "8.42 within an hour": (
+        brief := Visit(rows=14, gap=3, opens=8 * 60, load=0.3),
+        log(each(digits("."), brief.arrival), brief.service),
+        "--arrival-unit h.mm --service-unit min",
+    ),
     "no unit": (VISIT, log(AT, 1000 * TOOK), "--service-unit ms"),
 }
 
@@ -154,7 +161,9 @@ MISREAD = {
 @pytest.mark.parametrize("case", MISREAD)
 def test_following_the_message(follow, case):
     visit, content, remedy = MISREAD[case]
-    visit.assert_found(follow(content, "--arrival at --service took", remedy), 1 / 60 if visit is MINUTES else 1)
+    visit.assert_found(
+        follow(content, "--arrival at --service took", remedy), 1 / 60 if visit in (MINUTES, brief) else 1
+    )
 
 
 def test_roles_mistaken_the_other_way(follow):
@@ -171,6 +180,34 @@ def test_a_short_sheet_with_0935_in_every_column(follow):
     content = "at,began,left\n0935,0935,0941\n0938,0941,0959\n0957,0959,1004\n"
     found = follow(content, "--arrival at --start began --end left", "--arrival-unit hhmm")
     assert (found["service_mean"], found["measured_mean_wait"]) == pytest.approx((580, 100))
+
+
+def test_gaps_from_a_stopwatch(follow):
+    content, remedy = log(each(stopwatch, VISIT.gaps), TOOK, "took_s"), "--gaps at in place of --arrival"
+    assert "--arrival-unit mm:ss" in follow(content, "--arrival at --service took", remedy)
+    VISIT.assert_found(follow(content, "--gaps at --service took", "--arrival-unit mm:ss"))
+
+
+def test_a_unit_does_not_make_0935_a_plain_number(follow):
+    options = "--arrival 1 --service 2 --arrival-unit min --service-unit min"
+    found = follow((CASES / "hhmm.csv").read_bytes(), options, "--arrival-unit hhmm")
+    assert found["utilization"] == pytest.approx(0.8, rel=1e-3)
+
+
+def test_a_start_left_blank_for_those_who_did_not_wait(command):
+    starts = np.where(VISIT.start > VISIT.arrival, each(clock, VISIT.start), "")
+    content = table({"at": AT, "began": starts, "left": each(clock, VISIT.end)})
+    message = command(content, "--arrival at --start began --end left")
+    assert "leave out --start" in message
+    assert "--skip-bad-rows" not in message
+    VISIT.assert_found(command(content, "--arrival at --end left"))
+
+
+def test_a_cluster_is_not_called_one_overloaded_server(command):
+    cluster = Visit(servers=20, rows=400, load=0.9)
+    content = table({"at": cluster.arrival, "began": cluster.start, "took": cluster.service})
+    assert "--start will count them" in command(content, "--arrival at --service took")
+    assert command(content, "--arrival at --service took --start began")["servers"] == 20
 
 
 def test_as_given_silences_a_doubt(follow):

@@ -69,7 +69,7 @@ def test_any_shape_in_any_unit(study, seed, roles, scale):
     columns = {role: getattr(visit, role) * scale for role in roles}
     keywords = {{"arrival": "arrival_times", "service": "service_times"}.get(r, r): v for r, v in columns.items()}
     for found in (analyze(**keywords), study(table(columns), **{role: role for role in roles})):
-        visit.assert_found(found.to_dict(), 1 / scale)
+        visit.assert_found(found.to_dict(), 1 if found.time_unit else 1 / scale)
         assert found.checks.get("server", found.checks["load"]).passed
         if found.servers:
             assert found.measured_mean_wait == pytest.approx(found.replay_mean_wait)
@@ -108,13 +108,13 @@ def test_a_sheet_may_pass_noon_or_midnight_in_any_order(study, seed, hour, spell
         lambda at: timedelta(seconds=at),
         lambda at: datetime(2025, 3, 4) + timedelta(seconds=at),
         lambda at: at / 86400,
+        lambda at: 45720 + at / 86400,
         lambda at: time.fromisoformat(clock(at)) if at < 86400 else datetime(1899, 12, 31) + timedelta(seconds=at),
     ],
 )
 def test_a_spreadsheets_time_cells(study, cell):
     visit = Visit(opens=23 * 3600)
-    found = study(workbook(sheet(visit, cell)), **SHEET)
-    visit.assert_found(found.to_dict(), 1 if found.time_unit else 86400)
+    visit.assert_found(study(workbook(sheet(visit, cell)), **SHEET).to_dict())
 
 
 @pytest.mark.parametrize("spelling", [clock, twelve_hour])
@@ -258,6 +258,10 @@ def test_slurm_with_job_steps_and_a_job_still_running(study):
     visit.assert_found(study(content, arrival="Submit", start="Start", service="Elapsed").to_dict())
     content += "\n999 2026-01-01T00:00:00 2026-01-01T00:00:00 Unknown 00:05"
     visit.assert_found(study(content.replace(" ", "|"), arrival="Submit", start="Start", end="End").to_dict())
+
+
+def test_an_id_with_a_point_is_not_always_a_job_step(study):
+    assert study("JobID,at,took\n1.0,0,1\n1.1,5,1\n2.0,9,1", arrival="at", service="took").rows == 3
 
 
 def test_json_lines_with_nested_missing_and_broken_records(study):

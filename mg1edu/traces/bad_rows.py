@@ -46,6 +46,10 @@ def sound_rows(
         rest = f" Also bad: row {', '.join(map(str, others))}{' and more' * (count > _MOST_NAMED)}." * bool(others)
         tally = f"{count:,} of the {good.size + len(table.faults):,} rows"
         other_remedy = _long_rows(table, columns, times) or _wrong_columns(faults[len(columns) :], source)
+        if not other_remedy and good.any() and count > max(_MOST_NAMED, 0.2 * good.size):
+            other_remedy = f"That is {tally}, too many to leave out without distorting the figures."
+            if "start" in columns and 2 * np.isnan(times["start"]).sum() > count:
+                other_remedy += " If a blank start means no wait, leave out --start, and the starts will be worked out."
         if not good.any():
             raise CourseError(f"{causes[first]}. No row can be read. {other_remedy}".strip())
         if not skip:

@@ -22,7 +22,6 @@ THOUSANDS = "a comma between thousands needs quotation marks"
 _THOUSANDS = re.compile(r"(^|,)[1-9]\d{0,2},\d{3}(\.\d+)?(,|$)")
 _DATE = re.compile(r"\d{1,4}([./-])\w{1,3}\1\d{1,4}( 00:00:00)?")
 _STRAY_QUOTE = "has a stray quotation mark, or a cell that is too long"
-_JOB_STEP = re.compile(r"\d[\d_+]*\.(\d+|[a-z]+\+?)")
 _EMPTY, _REPEATED, _SHORT = "were empty, and were skipped", "repeated the header, and were skipped", "were short"
 _STEP = "were steps within a Slurm job, such as 100.batch, and were skipped"
 
@@ -134,7 +133,7 @@ def _collect(
     width, pick, is_text = len(header), itemgetter(*places), len(sheet.source) == 1
     first, first_name = places[0], header[places[0]]
     cells: list[Cell] = []
-    numbers = array("l")
+    numbers, jobs = array("l"), set[str]()
     counted = dict.fromkeys((_EMPTY, _REPEATED, _STEP, _SHORT), 0)
     job = next((i for i, name in enumerate(header) if name in ("JobID", "JobIDRaw")), None)
     number, sheet.header = header_row, header
@@ -154,9 +153,12 @@ def _collect(
                 continue
             counted[_SHORT] += is_text and any(header[len(row) :])
             row = [*row, *[""] * (width - len(row))]
-        if job is not None and _JOB_STEP.fullmatch(str(row[job])) and is_text:
-            counted[_STEP] += 1
-            continue
+        if job is not None and is_text:
+            whole_job, point, step = str(row[job]).partition(".")
+            if step in ("batch", "extern") or (point and whole_job in jobs):
+                counted[_STEP] += 1
+                continue
+            jobs.add(str(row[job]))
         cells += pick(row)
         numbers.append(number)
         sheet.last_row = row

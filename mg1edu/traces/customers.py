@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import Array
 from .assumptions import Check
 from .closed import doubt_about_breaks, in_words
-from .doubts import waits_in_services
+from .doubts import impossible_load, waits_in_services
 from .servers import check_first_come, count_servers, overtakers, recover_services
 from .shapes import Source, Times, float_error, resolution, slack, start_and_end
 
@@ -53,7 +53,11 @@ def make_log(
     if end is None:
         log = Log(arrival, times["service"], time_unit, ())
         if not (sizes or as_given) and arrival.size > 1:
-            log = replace(log, doubts=tuple(waits_in_services(arrival, log.service, source)))
+            found = (
+                *waits_in_services(arrival, log.service, source),
+                *impossible_load(arrival, log.service, time_unit, source),
+            )
+            log = replace(log, doubts=found[:1])
     elif start is None:
         log = _recovered(times, end[order], indices, source, time_unit)
     else:

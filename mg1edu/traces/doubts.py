@@ -15,6 +15,7 @@ ABSURD_LOAD = 3
 
 GAPS_HEADER = r"inter.?arr|\bgaps?\b|between|\biat\b|headway"
 
+_IMPOSSIBLE_LOAD = 10
 _SAMPLE = 50_000
 
 
@@ -39,14 +40,17 @@ def mistaken_role(times: Times, source: Source, *, sizes: bool) -> str | None:
             return f"{found}. If so, {source.instead(gaps='arrival')}. {source.or_as_given}"
     elif "arrival" in times:
         lengths = None if sizes else times.get("service", times.get("response"))
-        named = bool(re.search(GAPS_HEADER, source.names.get("arrival", "").replace("_", " "), re.I))
-        if _are_gaps(times["arrival"], lengths, times.get("end"), named):
-            found = f"{source.column('arrival')} goes up and down, so it seems to hold the gaps between arrivals"
-            return f"{found}. If so, {source.instead(arrival='gaps')}. {source.or_as_given}"
-        for role in ("service", "response"):
-            if role in times and not sizes and follows(times[role] - times["arrival"], times[role]):
-                return f"{moments_as_durations(role, source)} {source.or_as_given}"
+        if _are_gaps(times["arrival"], lengths, times.get("end"), source):
+            return gaps_as_moments(source)
+        if lengths is not None and follows(lengths - times["arrival"], times["arrival"], lengths):
+            role = "service" if "service" in times else "response"
+            return f"{moments_as_durations(role, source)} {source.or_as_given}"
     return None
+
+
+def gaps_as_moments(source: Source) -> str:
+    found = f"{source.column('arrival')} goes up and down, so it seems to hold the gaps between arrivals"
+    return f"{found}. If so, {source.instead(arrival='gaps')}. {source.or_as_given}"
 
 
 def moments_as_durations(role: str, source: Source, example: str = "") -> str:
@@ -57,32 +61,66 @@ def moments_as_durations(role: str, source: Source, example: str = "") -> str:
     )
 
 
-def follows(lead: Array, values: Array) -> bool:
-    """Whether `values` move with the arrivals, staying ahead of them by `lead`. Durations do neither."""
+def follows(lead: Array, arrival: Array, values: Array) -> bool:
+    """Whether `values` move with the arrivals, ahead of them by `lead`, and would overload a server as durations."""
     known = np.isfinite(lead)
-    if known.sum() < 8:
+    if known.sum() < 4 or (lead[known] >= 0).mean() < 0.9:
         return False
-    return bool((lead[known] >= 0).mean() >= 0.9 and stats.iqr(lead[known]) < 0.7 * stats.iqr(values[known]))
+    return bool(stats.iqr(lead[known]) < 0.7 * stats.iqr(values[known]) and rough_load(arrival, values) > 1.5)
 
 
-def _are_gaps(values: Array, lengths: Array | None, end: Array | None, named_so: bool) -> bool:
+def surely_gaps(values: Array, source: Source) -> bool:
+    """Whether these go up and down, and either are called gaps or look exponential."""
+    known = values[np.isfinite(values)]
+    if not _up_and_down(known):
+        return False
+    named = re.search(GAPS_HEADER, source.names.get("arrival", "").replace("_", " "), re.I)
+    return bool(named or (_uneven(known) and stats.kstest(known / known.mean(), "expon").pvalue > 0.01))
+
+
+def _are_gaps(values: Array, lengths: Array | None, end: Array | None, source: Source) -> bool:
     """Arrival times in shuffled rows go up and down too, but they are spread evenly, and give a sane load."""
     known = values[np.isfinite(values)]
-    steps = np.diff(known)
-    if known.size < 8 or min((steps < 0).mean(), (steps > 0).mean()) < 0.15 or known.min() < 0:
+    if not _up_and_down(known):
         return False
-    if known.min() > 2 * np.ptp(known):
-        return False
-    if named_so or (end is not None and np.median(np.nan_to_num(end)) > 3 * known.max()):
+    if surely_gaps(known, source):
         return True
-    uneven = stats.kstest(known / known.max(), "uniform").pvalue < 1e-4
+    if end is not None:
+        return bool(np.median(np.nan_to_num(end)) > 3 * known.max() and lengths is None)
     if lengths is None:
-        return bool(uneven and np.median(known) < known.max() / 4)
-    if uneven and stats.kstest(known / known.mean(), "expon").pvalue > 0.05:
-        return True
+        return bool(_uneven(known) and np.median(known) < known.max() / 4)
     as_gaps = float(np.nan_to_num(lengths).mean() / known.mean())
     as_times = as_gaps * (known.size - 1) * float(known.mean() / np.ptp(known))
     return as_times > 1.5 and as_gaps * as_times > 0.5  # the second says which of the two is nearer to 0.7
+
+
+def _up_and_down(values: Array) -> bool:
+    steps = np.diff(values)
+    if values.size < 5 or not 0 <= values.min() <= 2 * np.ptp(values):
+        return False
+    return bool(min((steps < 0).mean(), (steps > 0).mean()) >= 0.15)
+
+
+def _uneven(values: Array) -> bool:
+    return bool(stats.kstest(values / values.max(), "uniform").pvalue < 1e-4)
+
+
+def impossible_load(arrival: Array, service: Array, time_unit: str | None, source: Source) -> Iterator[str]:
+    """No one server was ever seen to fall this far behind."""
+    load = (arrival.size - 1) * float(service.mean()) / (float(np.ptp(arrival)) or math.inf)
+    if load <= _IMPOSSIBLE_LOAD:
+        return
+    if not source.options:
+        remedy = "Check that both are in one unit"
+    elif time_unit:
+        remedy = "If their unit is wrong, give --service-unit"
+    else:
+        units = "--arrival-unit s --service-unit ms" if load > 150 else "--arrival-unit min --service-unit s"
+        remedy = f"If the two columns are in different units, name them, as in {units}"
+    yield (
+        f"The times in {source.column('service')} add up to {load:,.0f} times the length of the log. {remedy}. If "
+        f"several servers shared the work, {source.option('start')} will count them. {source.or_as_given}"
+    )
 
 
 def clock_digits(values: Array, *, moments: bool) -> str | None:
@@ -104,7 +142,8 @@ def clock_digits(values: Array, *, moments: bool) -> str | None:
     level = 0.05 if moments and 5 <= hours[0] <= hours[-1] < 24 else 1e-4
     if np.unique(minutes).size < 4 or slips > 0.03 * minutes.size:
         return None
-    if stats.binom.cdf(slips, evidence + slips, 0.4) > level:
+    within_an_hour = moments and not whole and 5 <= hours[0] == hours[-1] < 24 and minutes.size >= 10
+    if stats.binom.cdf(slips, evidence + slips, 0.4) > level and not within_an_hour:
         return None
     if not moments:
         return "mmss" if whole else "m.ss"

@@ -37,7 +37,7 @@ def _with_colons(cell: Cell, layout: str) -> Cell:
 
 def ask_about_digits(column: Column, values: Array, option: str, moments: bool, bare_durations: Array | None) -> None:
     """Stop if plain numbers look like clock readings. `bare_durations` are those of a column that needs a unit too."""
-    if column.told or column.layout or column.unit not in (None, "min", "h"):
+    if column.layout or column.unit not in (None, "min", "h"):
         return
     values = values / SECONDS[column.unit or "s"]
     layout = clock_digits(values, moments=moments)
@@ -101,7 +101,7 @@ def undo_spreadsheet(
     column: Column, values: Array, option: str, load: float, as_given: bool
 ) -> tuple[Array, list[str]]:
     """A spreadsheet takes a typed 1:30 for an hour and a half, and saves 1:30:00. It saves 25:10 so in any case."""
-    if column.layout == "h:mm" or not any(":" in cell or cell.endswith(".0 s") for cell in column.sample()):
+    if column.layout == "h:mm":
         return values, []
     pairs = np.array([bool(PAIR.fullmatch(str(cell))) for cell in column.cells])
     long = ~pairs & (values > 0)
@@ -117,3 +117,11 @@ def undo_spreadsheet(
             f"{option} mm:ss. If not, add --as-given."
         )
     return values, []
+
+
+def are_spreadsheet_days(values: Array) -> bool:
+    """A spreadsheet keeps a date or a time as a number of days, so each is a whole number of 86,400ths."""
+    seconds = np.unique(values[np.abs(values) < 1e5]) * SECONDS["d"]
+    if seconds.size < 5 or np.abs(seconds - seconds.round()).max() > 0.005:
+        return False
+    return np.gcd.reduce(seconds.round().astype(int)) in (1, 5, 10, 15, 30, 60)

@@ -12,7 +12,7 @@ from . import daytime
 from .cells import Column
 from .dates import COMPACT, read_dates
 from .daytime import DAY, HOUR
-from .durations import seconds_in
+from .durations import PAIR, seconds_in
 from .hours import CLOCK, split_hours
 from .numerals import is_number
 from .shapes import Times, typed
@@ -76,7 +76,7 @@ def _seconds(time: re.Match[str]) -> float:
 def read_moments(columns: dict[str, Column], calendar: Calendar) -> tuple[Times, list[str]]:
     """NaN where a cell holds no time; and notes on what was assumed. The first column is the earliest."""
     (role, first), notes = next(iter(columns.items())), list[str]()
-    undated = {role: column for role, column in columns.items() if holds_times_of_day(column)}
+    undated = {role: column for role, column in columns.items() if holds_times_of_day(column) or not column.sample()}
     if calendar.pattern and role in undated:
         undated = {}
     dials = {role: times_of_day(column) for role, column in undated.items()}
@@ -129,7 +129,7 @@ def _without_dates(first: Column, dials: Times, calendar: Calendar) -> tuple[Tim
     if back.size and days == "several":
         times = daytime.on_several_days(times, period)
         notes.append(f"The log is taken to cover {back.size + 1:,} days: a new one begins where the clock goes back.")
-    if not first.layout and all(cell.count(":") == 1 for cell in first.sample()):
+    if not first.layout and all(map(PAIR.fullmatch, first.sample())):
         notes.append("Times such as 9:35 are read as hours and minutes. For a stopwatch, give --arrival-unit mm:ss.")
     return {role: times + daytime.later_that_day(each - dial, period) for role, each in dials.items()}, notes
 

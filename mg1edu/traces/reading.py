@@ -5,12 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
 from ..errors import CourseError
-from .cells import Column
+from .cells import Cell, Column
 from .daytime import DAY, HOUR
-from .doubts import ABSURD_LOAD, follows, moments_as_durations, rough_load
-from .layouts import add_colons, ask_about_digits, ask_about_stopwatch, likely_unit, settle_pairs, undo_spreadsheet
+from .doubts import ABSURD_LOAD, follows, gaps_as_moments, moments_as_durations, rough_load, surely_gaps
+from .layouts import (
+    add_colons,
+    are_spreadsheet_days,
+    ask_about_digits,
+    ask_about_stopwatch,
+    likely_unit,
+    settle_pairs,
+    undo_spreadsheet,
+)
 from .moments import Calendar, holds_moments, holds_times_of_day, read_moments, times_of_day
 from .numerals import decimal_marks, read_numbers
 from .shapes import DURATIONS, MOMENTS, Source, Times, with_arrivals
@@ -50,36 +57,23 @@ def read_times(
     numeric = {role: column for role, column in columns.items() if not (stamped and role in moments)}
     if not as_given:
         _require_durations(columns, source)
-    marks = [mark] * len(numeric) if mark else decimal_marks(list(numeric.values()), semicolons=semicolons)
-
-    times, in_seconds, unreadable, notes = {}, dict.fromkeys(columns, True), {}, list[str]()
-    for (role, column), mark in zip(numeric.items(), marks, strict=True):
-        times[role], in_seconds[role] = read_numbers(column, mark)
-        unreadable[role] = (
-            f"is not a finite number with {mark!r} as its decimal mark (--decimal), "
-            f"or its unit is not clear from the column ({unit_option(role)})"
-        )
+    times, in_seconds, unreadable, notes = _read_numeric(numeric, mark, semicolons)
     if sizes:
         del in_seconds["service"]
     if not as_given:
         _ask_about_numbers(numeric, times, in_seconds)
-    first = next(iter(moments.values()), None)
-    if first and (stamped or calendar.dates):
-        if undated := not (calendar.pattern or calendar.dates or as_given):
-            ask_about_stopwatch(first, 1)
-        clock, notes = read_moments(moments, calendar)
-        times, stamped = times | clock, True
+    if stamped := stamped or bool(moments and calendar.dates):
+        careful = not (calendar.pattern or calendar.dates or as_given)
+        times, notes = _read_stamped(moments, times, source, calendar, careful)
         in_seconds |= dict.fromkeys(moments, True)
-        hint = "is not a timestamp that can be read; for another spelling, give --date-format"
+        hint = "is not a timestamp that can be read; for another spelling, give --date-format, such as %H.%M.%S"
         hint += ". Or the clocks changed at that time, and it needs an offset" * bool(calendar.zone)
         unreadable |= dict.fromkeys(moments, hint)
-        if undated:
-            ask_about_stopwatch(first, _load(times) if times.keys() & {"service", "response"} else None)
 
-    for role in (role for role in DURATIONS if role in columns):
-        load = 0 if role == "service" and sizes else np.inf if role == "gaps" else _load(times)
-        notes += settle_pairs(columns[role], unit_option(role), load)
-        times[role], more = undo_spreadsheet(columns[role], times[role], unit_option(role), _load(times), as_given)
+    for role in (role for role in DURATIONS if role in columns and any(map(_has_clock, columns[role].cells))):
+        load = 0 if role == "service" and sizes else _load(times)
+        notes += settle_pairs(columns[role], unit_option(role), np.inf if role == "gaps" else load)
+        times[role], more = undo_spreadsheet(columns[role], times[role], unit_option(role), load, as_given)
         notes += more
     time_unit = _common_unit(columns, times, in_seconds)
     if not (time_unit or sizes):
@@ -90,6 +84,47 @@ def read_times(
         if column.unit not in (None, "s") and not column.layout
     ]
     return Reading({role: times[role] for role in columns}, time_unit, stamped, unreadable, notes)
+
+
+def _read_numeric(
+    numeric: dict[str, Column], mark: str | None, semicolons: bool
+) -> tuple[Times, dict[str, bool], dict[str, str], list[str]]:
+    """The values; and by role, whether they are in seconds and why a cell may be unreadable; and notes."""
+    marks = [mark] * len(numeric) if mark else decimal_marks(list(numeric.values()), semicolons=semicolons)
+    times, in_seconds, unreadable = {}, {}, {}
+    for (role, column), mark in zip(numeric.items(), marks, strict=True):
+        times[role], in_seconds[role] = read_numbers(column, mark)
+        unreadable[role] = (
+            f"is not a finite number with {mark!r} as its decimal mark (--decimal), "
+            f"or its unit is not clear from the column ({unit_option(role)})"
+        )
+    plain_moments = "end" in numeric and numeric.keys() <= set(MOMENTS) and not any(in_seconds.values())
+    if plain_moments and are_spreadsheet_days(np.concatenate(list(times.values()))):
+        note = "The numbers are taken to be a spreadsheet's dates or times, in days. If not, give --arrival-unit."
+        return {role: days * DAY for role, days in times.items()}, dict.fromkeys(times, True), unreadable, [note]
+    return times, in_seconds, unreadable, []
+
+
+def _read_stamped(
+    moments: dict[str, Column], durations: Times, source: Source, calendar: Calendar, careful: bool
+) -> tuple[Times, list[str]]:
+    """The `durations` with the moments beside them. If `careful`, ask whether times of day are something else."""
+    first = next(iter(moments.values()))
+    careful = careful and holds_times_of_day(first)
+    if careful:
+        if "arrival" in moments and surely_gaps(times_of_day(first), source):
+            raise CourseError(gaps_as_moments(source))
+        ask_about_stopwatch(first, 1)  # minutes past 24 would stop the reading of hours
+    clock, notes = read_moments(moments, calendar)
+    times = durations | clock
+    if careful:
+        ask_about_stopwatch(first, _load(times) if times.keys() & {"service", "response"} else None)
+    return times, notes
+
+
+def _has_clock(cell: Cell) -> bool:
+    """A workbook's cell of hours, minutes and seconds comes as seconds with their unit."""
+    return isinstance(cell, str) and (":" in cell or cell[-2:] == " s")
 
 
 def _load(times: Times) -> float:
@@ -119,7 +154,7 @@ def _require_durations(columns: dict[str, Column], source: Source) -> None:
             dial, values = times_of_day(arrivals, dated=True), times_of_day(column)
             lead = (values - dial + HOUR) % (DAY / 2) - HOUR
             close = (lead < 3 * HOUR).mean() > 0.75
-            mistaken = close and follows(lead, values) and rough_load(dial, values) > ABSURD_LOAD
+            mistaken = close and follows(lead, dial, values)
         else:
             mistaken = False
         if mistaken and role == "gaps":
@@ -132,7 +167,7 @@ def _require_durations(columns: dict[str, Column], source: Source) -> None:
 def _ask_about_numbers(numeric: dict[str, Column], times: Times, in_seconds: dict[str, bool]) -> None:
     bare = next((times[role] for role in ("service", "response") if not in_seconds.get(role, True)), None)
     for role in (role for role in numeric if role in in_seconds):
-        if role in MOMENTS or not in_seconds[role] or numeric[role].unit:
+        if not in_seconds[role] or numeric[role].unit:
             others = bare if role in MOMENTS else None
             ask_about_digits(numeric[role], times[role], unit_option(role), role in MOMENTS, bare_durations=others)
 
@@ -153,11 +188,10 @@ def _common_unit(columns: dict[str, Column], times: Times, in_seconds: dict[str,
 def _likeliest(role: str, times: Times) -> str:
     if role not in ("service", "response") or "arrival" not in times:
         return ""
-    arrival: Array = times["arrival"]
-    return f" The most ordinary load would come from --service-unit {likely_unit(arrival, times[role])}."
+    return f" The most ordinary load would come from --service-unit {likely_unit(times['arrival'], times[role])}."
 
 
 def _same_unit_note(columns: int, load: float) -> str:
     note = f"{'Neither' if columns == 2 else 'No'} column names a unit, so {'both' if columns == 2 else 'all'} are "
-    odd = " The load is so far from 1 that they may well not be." * (load > ABSURD_LOAD or load < 0.01)
+    odd = " The load is so far from 1 that they may well not be." * (load > ABSURD_LOAD or load < 0.03)
     return f"{note}taken to be in the same one.{odd} If they are not, give --arrival-unit and --service-unit."
