@@ -1,4 +1,4 @@
-"""`mg1edu analyze` on long logs, from the start of the process; and its false alarms. Linux only."""
+"""`mg1edu analyze` on long logs, from the start of the process; its false alarms and doubts. Linux only."""
 
 import subprocess
 import tempfile
@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import mg1edu as mg
-from mg1edu.traces import FALSE_ALARM_RATE, analyze
+from mg1edu.errors import CourseError
+from mg1edu.traces import FALSE_ALARM_RATE, analyze, read_log
 from mg1edu.traces.rows import LARGEST_FILE
 
 from .driving import MG1EDU
@@ -38,6 +39,7 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         yield from _speed(Path(name))
         yield _refusal(Path(name) / "huge.csv")
+        yield from _doubts(Path(name) / "log.csv")
     yield from _false_alarms()
 
 
@@ -63,6 +65,41 @@ def _refusal(path: Path) -> Row:
     result = subprocess.run([*MG1EDU, "analyze", str(path), *COLUMNS], capture_output=True, text=True)
     refused = result.returncode == 1 and "over the limit" in result.stderr
     return Row("a file one byte past the limit is refused", refused, "", at_least=1)
+
+
+def _doubts(path: Path) -> Iterator[Row]:
+    """How often a clean log is questioned, and how often a misread one is."""
+    generator = np.random.default_rng(3)
+
+    def doubted(arrival: np.ndarray, service: np.ndarray) -> bool:
+        np.savetxt(path, np.column_stack([arrival, service]), "%.12g", ",", header="at,took", comments="")
+        try:
+            return bool(read_log(path, "at", "took").doubts)
+        except CourseError:
+            return True
+
+    for rows in (30, 100, 1000):
+        count = 0
+        for law in list(LAWS.values()) * (LOGS // len(LAWS)):
+            load, unit, digits = (generator.choice(some) for some in ([0.1, 0.5, 0.9, 1.3], [3, 40, 900], [0, 1, 2, 6]))
+            run = mg.simulate(mg.MG1(arrival_rate=load, service=law), rows, rng=generator)
+            order = generator.permutation(rows) if generator.random() < 0.25 else slice(None)
+            count += doubted(*((unit * times[order]).round(digits) for times in (run.arrival, run.service)))
+        yield Row(
+            f"clean logs doubted, {rows:,} rows", 100 * count / LOGS, "%", at_most=0.5, detail=f"of {LOGS:,} logs"
+        )
+
+    queue = mg.MG1(arrival_rate=0.6 / 40, service=mg.Gamma(mean=40, scv=0.5))
+    runs = [mg.simulate(queue, 150, rng=generator) for _ in range(200)]
+    mistakes: dict[str, Callable[[mg.Run], tuple[np.ndarray, np.ndarray]]] = {
+        "gaps as times": lambda run: (np.diff(run.arrival, prepend=0), run.service),
+        "ends as services": lambda run: (run.arrival, run.departure),
+        "responses as services": lambda run: (run.arrival, run.response),
+        "ends as arrivals, with responses": lambda run: (run.departure, run.response),
+    }
+    for name, columns in mistakes.items():
+        noticed = np.mean([doubted(*np.round(columns(run))) for run in runs])
+        yield Row(f"noticed in 150 rows, {name}", 100 * float(noticed), "%", at_least=95, detail="of 200 logs")
 
 
 def _false_alarms() -> Iterator[Row]:

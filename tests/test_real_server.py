@@ -1,4 +1,4 @@
-"""Chapter 10's measuring script, and the claims that the chapter makes about its two recordings."""
+"""Chapter 10's measuring script, and the claims that the chapter makes about its two recordings and its sheet."""
 
 import sys
 
@@ -8,7 +8,7 @@ from support import ROOT, command
 
 import mg1edu as mg
 from mg1edu.plots.examples import recording
-from mg1edu.traces import analyze
+from mg1edu.traces import analyze, analyze_file
 
 SCRIPT = [sys.executable, ROOT / "book" / "data" / "measure_server.py"]
 
@@ -40,3 +40,15 @@ def test_the_recordings_are_what_the_chapter_says(pattern, is_poisson):
     assert (
         0 < (start - arrival).mean() - mg.replay(arrival, finish - start).wait.mean() < 0.1 * analysis.replay_mean_wait
     )
+
+
+def test_the_synthetic_sheet_is_what_the_chapter_says():
+    sheet = ROOT / "book" / "data" / "canteen.csv"
+    assert command(program=[sys.executable, sheet.with_name("make_canteen.py")]).stdout == sheet.read_text()
+    found = analyze_file(sheet, "arrived", start="started", end="ended")
+    assert (found.verdict, found.servers, found.rows) == ("fits", 1, 164)
+    assert found.replay_mean_wait == pytest.approx(found.pk_mean_wait, rel=0.1)
+    assert found.measured_mean_wait > 1.25 * found.replay_mean_wait
+    with_hand_over = analyze(found.run.arrival, found.run.service + 3)
+    assert with_hand_over.replay_mean_wait == pytest.approx(found.measured_mean_wait)
+    assert with_hand_over.pk_mean_wait == pytest.approx(found.measured_mean_wait, rel=0.1)
