@@ -182,6 +182,17 @@ def test_a_short_sheet_with_0935_in_every_column(follow):
     assert (found["service_mean"], found["measured_mean_wait"]) == pytest.approx((580, 100))
 
 
+def test_gaps_as_arrivals_beside_a_clock(follow):
+    content = table({"at_s": VISIT.gaps, "began": each(clock, VISIT.start), "left": each(clock, VISIT.end)})
+    VISIT.assert_found(follow(content, "--arrival at --start began --end left", "--gaps at in place of --arrival"))
+
+
+def test_a_header_with_the_wrong_unit(command):
+    content, options = log(AT, TOOK, "took (min)"), "--arrival at --service took"
+    assert "If their unit is wrong, give --service-unit" in command(content, options)
+    VISIT.assert_found(command(content, f"{options} --service-unit s"))
+
+
 def test_gaps_from_a_stopwatch(follow):
     content, remedy = log(each(stopwatch, VISIT.gaps), TOOK, "took_s"), "--gaps at in place of --arrival"
     assert "--arrival-unit mm:ss" in follow(content, "--arrival at --service took", remedy)

@@ -19,7 +19,7 @@ SHAPES = [
     [coming, *serving.split()]
     for coming in ("arrival", "gaps")
     for serving in ("service", "start end", "end", "response", "start service", "end service", "start response")
-] + [["end", "response"]]
+] + [["end", "response"], ["start", "end", "response"]]
 
 
 @pytest.fixture(scope="module")
@@ -179,6 +179,9 @@ def test_several_servers_are_counted_and_get_no_prediction(study, servers):
     without_starts = study(table(sheet(visit)), arrival="came", end="left")
     assert without_starts.verdict == "cannot tell"
     assert re.search("contradicts one first-come server.*--start", without_starts.doubts[0])
+    on_leaving = {"end": visit.end, "response": visit.response}
+    assert "start=" in analyze(**on_leaving).doubts[0]
+    assert analyze(**on_leaving, start=visit.start).servers == servers
 
 
 def test_a_slip_of_the_pen_is_not_a_second_server(study):

@@ -31,6 +31,7 @@ class Log:
     """Reasons to think that the columns are not what they were given as."""
 
 
+@np.errstate(over="ignore")  # times that large are refused later
 def make_log(
     times: Times,
     kept: Array,
@@ -54,7 +55,7 @@ def make_log(
         log = Log(arrival, times["service"], time_unit, ())
         if not (sizes or as_given) and arrival.size > 1:
             found = (
-                *waits_in_services(arrival, log.service, source),
+                *waits_in_services(arrival, log.service, source, "gaps" not in times),
                 *impossible_load(arrival, log.service, time_unit, source),
             )
             log = replace(log, doubts=found[:1])
@@ -103,7 +104,7 @@ def _recovered(times: Times, end: Array, indices: Array, source: Source, time_un
             f"{check.message} There may be several servers, or another order of service, so the service times "
             f"cannot be recovered. {remedy}."
         )
-    elif "response" in times and allowed > service.mean() and (end[:-1] > arrival[1:]).mean() > 0.05:
+    elif "response" in times and allowed > service.mean() and (end[:-1] > arrival[1:]).sum() > 0.05 * end.size:
         doubts.append(
             f"The clock ticks every {in_words(allowed, time_unit)}, more slowly than a mean service, so the log cannot "
             "show who waited for whom. Log the times with more digits, as nginx's $msec does."

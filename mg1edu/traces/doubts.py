@@ -30,6 +30,7 @@ def rough_load(arrival: Array, service: Array) -> float:
         return float(service.mean() / (usual or gaps.mean()))
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def mistaken_role(times: Times, source: Source, *, sizes: bool) -> str | None:
     """Gaps given as times, times given as gaps, or moments given as durations. The rows are as they were written."""
     times = {role: values[:_SAMPLE] for role, values in times.items()}
@@ -150,8 +151,8 @@ def clock_digits(values: Array, *, moments: bool) -> str | None:
     return ("hhmm" if hours[-1] <= 24 else "hhmmss") if whole else ("h.mm" if hours[-1] <= 24 else "m.ss")
 
 
-def waits_in_services(arrival: Array, service: Array, source: Source) -> Iterator[str]:
-    """Notice response times given as services, beside the times of arriving or of leaving. The rows are sorted."""
+def waits_in_services(arrival: Array, service: Array, source: Source, stamped: bool) -> Iterator[str]:
+    """Notice response times given as services, in sorted rows. If `stamped`, the arrivals may be departures."""
     arrival, service = arrival[:_SAMPLE], service[:_SAMPLE]
     gaps, column = np.diff(arrival), source.column("service")
     error = float_error(arrival) + float_error(service)
@@ -161,7 +162,7 @@ def waits_in_services(arrival: Array, service: Array, source: Source) -> Iterato
             f"The times in {column} seem to include the wait: added to the arrivals, they have the customers leave in "
             f"the order they came. If so, {source.instead(service='response')}. {source.or_as_given}"
         )
-    elif any(_stamped_on_leaving(gaps, service, slack) for slack in slacks):
+    elif stamped and any(_stamped_on_leaving(gaps, service, slack) for slack in slacks):
         yield (
             f"The times in {source.column('arrival')} seem to be when each customer left, as nginx logs them, and "
             f"those in {column} the whole stay: counting back gives arrivals in the same order. If so, "

@@ -20,7 +20,7 @@ from .shapes import Times, typed
 DAYS = ("one", "several")
 
 _HALF = r"\s*(?:([ap])\.? ?(?:m\.?)?(?![a-z]))?"
-_TIME_OF_DAY = re.compile(rf"(\d+)(?:[:h]|\.(?=\d\d\s*[ap]))([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?{_HALF}", re.I)
+_TIME_OF_DAY = re.compile(rf"(\d{{1,6}})(?:[:h]|\.(?=\d\d\s*[ap]))([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?{_HALF}", re.I)
 
 
 @dataclass(frozen=True)

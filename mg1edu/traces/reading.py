@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import CourseError
-from .cells import Cell, Column
+from .cells import Column
 from .daytime import DAY, HOUR
 from .doubts import ABSURD_LOAD, follows, gaps_as_moments, moments_as_durations, rough_load, surely_gaps
 from .layouts import (
@@ -70,7 +70,7 @@ def read_times(
         hint += ". Or the clocks changed at that time, and it needs an offset" * bool(calendar.zone)
         unreadable |= dict.fromkeys(moments, hint)
 
-    for role in (role for role in DURATIONS if role in columns and any(map(_has_clock, columns[role].cells))):
+    for role in (role for role in DURATIONS if role in columns and _has_clocks(columns[role])):
         load = 0 if role == "service" and sizes else _load(times)
         notes += settle_pairs(columns[role], unit_option(role), np.inf if role == "gaps" else load)
         times[role], more = undo_spreadsheet(columns[role], times[role], unit_option(role), load, as_given)
@@ -122,9 +122,10 @@ def _read_stamped(
     return times, notes
 
 
-def _has_clock(cell: Cell) -> bool:
+def _has_clocks(column: Column) -> bool:
     """A workbook's cell of hours, minutes and seconds comes as seconds with their unit."""
-    return isinstance(cell, str) and (":" in cell or cell[-2:] == " s")
+    text = "".join(map(str, column.cells))
+    return ":" in text or " s" in text
 
 
 def _load(times: Times) -> float:
@@ -136,11 +137,12 @@ def _are_stamped(moments: dict[str, Column], calendar: Calendar, source: Source)
     stamped = {role: holds_moments(column) for role, column in moments.items() if column.sample()}
     if not calendar.pattern and len(set(stamped.values())) > 1:
         plain, clock = (next(role for role in stamped if stamped[role] is kind) for kind in (False, True))
-        remedy = f" If they are durations, {source.instead(end='service')}, or --response if they include the wait."
-        raise CourseError(
-            f"{source.column(clock)} holds times on the clock, but {source.column(plain)} holds plain numbers."
-            + remedy * (plain == "end")
-        )
+        message = f"{source.column(clock)} holds times on the clock, but {source.column(plain)} holds plain numbers."
+        if plain == "end":
+            message += f" If they are durations, {source.instead(end='service')}, or --response with the wait in them."
+        elif plain == "arrival":
+            message += f" If they are the times between arrivals, {source.instead(arrival='gaps')}."
+        raise CourseError(message)
     return bool(calendar.pattern and moments) or any(stamped.values())
 
 

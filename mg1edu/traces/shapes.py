@@ -18,7 +18,8 @@ KEYWORDS = {role: role for role in MOMENTS + DURATIONS} | {"arrival": "arrival_t
 """What `analyze` calls each role."""
 
 _SERVING = ("service", "start end", "end", "response", "start service", "end service", "start response")
-_SHAPES = [{coming, *serving.split()} for coming in ("arrival", "gaps") for serving in _SERVING] + [{"end", "response"}]
+_SHAPES = [{coming, *serving.split()} for coming in ("arrival", "gaps") for serving in _SERVING]
+_SHAPES += [{"end", "response"}, {"start", "end", "response"}]
 
 
 @dataclass(frozen=True)
