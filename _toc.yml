@@ -14,6 +14,9 @@ parts:
       - file: book/08-who-goes-next
       - file: book/09-vacations
       - file: book/10-real-server
+  - caption: Try it
+    chapters:
+      - file: book/your-queue
   - caption: Teaching
     chapters:
       - file: book/teaching

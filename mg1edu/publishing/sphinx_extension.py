@@ -91,7 +91,9 @@ def _outdated_pages(app: Sphinx, env: BuildEnvironment, *found_by_sphinx: set[st
 
 
 def _is_chapter(env: BuildEnvironment, page: str) -> bool:
-    return "kernelspec" in env.metadata[page] and env.doc2path(page).endswith(".md")
+    """A page with cells, unless its front matter says `download: never`."""
+    front = env.metadata[page]
+    return "kernelspec" in front and front.get("download") != "never" and env.doc2path(page).endswith(".md")
 
 
 def _offer_student_wheel(app: Sphinx, env: BuildEnvironment) -> list[str]:

@@ -70,7 +70,7 @@ def test_the_page_the_library_and_the_python_shown_give_the_same_numbers(tab, fi
 
     expect(tab.locator(".mg-percentiles")).to_contain_text("simulated customers")
     simulated = [float(text.split()[1]) for text in tab.locator(".mg-percentiles b").all_text_contents()]
-    exact = [*printed["Exact percentiles of the wait"], *printed["Exact percentiles of the response"]]
+    exact = np.transpose([printed[f"Exact percentiles of the {name}"] for name in ("wait", "response")]).ravel()
     assert simulated == approx(exact, rel=0.05)
 
 

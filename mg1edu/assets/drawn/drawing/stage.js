@@ -23,7 +23,7 @@ export class Stage {
     this.floor = box.y + box.h - (captions ? 21 : 2);
     this.desk = box.x + box.w - (pen.narrow ? 62 : 92);
     this.tallest = this.floor - box.y - LEGS - 2;
-    this.meanSide = Math.min(pen.narrow ? 24 : box.w / 18, this.tallest * 0.5);
+    this.meanSide = Math.min(pen.narrow ? 24 : Math.min(38, box.w / 15), this.tallest * 0.5);
     if (seconds < Infinity) this.#beat += seconds;
 
     const { places, hidden, tail } = this.#lineUp(box, pen.measure(title ?? "", true) + (captions ? 0 : 100));

@@ -6,7 +6,7 @@ import { gamma } from "../model/random.js";
 import { Scene } from "./scene.js";
 
 export class TwoClerks extends Scene {
-  static heights = { wide: 250, narrow: 290 };
+  static heights = { wide: 280, narrow: 290 };
   static warmUp = { screen: 300, paper: 60_000 };
 
   plans() {

@@ -23,7 +23,7 @@ function workedRows(rows) {
   return element("dl", { className: "mg-working" }, ...rows.map(row));
 }
 
-/** [what `read` returns, or the BadInput that it throws] */
+/** Returns [result, null], or [null, the BadInput that was thrown]. */
 function attempt(read, typed) {
   try {
     return [read(typed), null];
@@ -109,7 +109,7 @@ export class Calculator {
   #verdict({ rate: { value: rate, scale }, law, unit, per }) {
     const [rho, time] = [load(rate, law), (value) => element("b", {}, withUnit(value, unit, 4))];
     if (isStable(rate, law)) {
-      const busy = element("b", {}, `${num(100 * rho, loadDigits(rho))}%`);
+      const busy = element("b", {}, `${num(100 * rho, loadDigits(rho) - 1)}%`);
       return ["The server is busy ", busy, " of the time. A customer waits ", time(meanWait(rate, law)), " on average, and is in the system for ", time(meanResponse(rate, law)), "."];
     }
     const most = `${num(scale / law.mean, 4)}${per || unit ? ` per ${per || unit}` : ""}`;
@@ -141,11 +141,11 @@ export class Calculator {
     const { wait, response } = simulatePercentiles(rate, law);
     const cell = ({ value, low, high }) =>
       element("td", {}, element("b", {}, `≈ ${withUnit(value, unit)}`), element("small", {}, num(low) === num(high) ? "" : `${num(low)} to ${num(high)}`));
-    const row = (name, estimates) => element("tr", {}, element("th", { scope: "row" }, name), ...estimates.map(cell));
-    const head = element("tr", {}, ...["Simulated", ...LEVELS.map((level) => `${100 * level}% within`)].map((name) => element("th", { scope: "col" }, name)));
+    const row = (level, i) => element("tr", {}, element("th", { scope: "row" }, `${100 * level}% within`), cell(wait[i]), cell(response[i]));
+    const head = element("tr", {}, ...["Simulated", "Wait", "In the system"].map((name) => element("th", { scope: "col" }, name)));
     const shape = times ? "drawn from your pasted times" : sd.value ? "taken to be gamma" : "constant";
     this.percentiles.replaceChildren(
-      element("table", {}, element("thead", {}, head), element("tbody", {}, row("Wait", wait), row("In the system", response))),
+      element("table", {}, element("thead", {}, head), element("tbody", {}, ...LEVELS.map(row))),
       note(`From ${whole(CUSTOMERS)} simulated customers, with 95% intervals. Services are ${shape}. Unlike the means, percentiles depend on that shape.`),
     );
   }

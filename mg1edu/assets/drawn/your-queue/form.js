@@ -58,7 +58,7 @@ export class Form {
       if (this.ownsAddress) history.replaceState(null, "", this.address);
     });
     this.inputs[field] = input;
-    this.rows[field] = element("label", { className: `mg-field mg-field-${field}` }, element("span", {}, label), input);
+    this.rows[field] = element("label", { className: "mg-field" }, element("span", {}, label), input);
     keepKeys(this.rows[field]);
   }
 
