@@ -2,8 +2,17 @@
 
 /** What each colour means is in drawn.css. */
 const MEANINGS = ["waiting", "serving", "arriving", "asleep", "faint"];
+const MOST_STAMPS = 300;
+
+function colourBehind(element) {
+  if (!element) return "#fff";
+  const { backgroundColor } = getComputedStyle(element);
+  return /^rgba|\//.test(backgroundColor) ? colourBehind(element.parentElement) : backgroundColor;
+}
 
 export class Pen {
+  #stamps = new Map();
+
   constructor(canvas) {
     this.canvas = canvas;
     this.context = canvas.getContext("2d");
@@ -11,15 +20,21 @@ export class Pen {
 
   /** Take the canvas's size, colours and type afresh. `sharpness` is device pixels for each CSS pixel. */
   fit(sharpness) {
-    const { canvas, context } = this;
+    const { canvas } = this;
     const style = getComputedStyle(canvas);
     this.box = { x: 0, y: 0, w: canvas.clientWidth, h: canvas.clientHeight };
-    this.colours = { ink: style.color, white: "#fff", black: "#1b1b1b" };
+    this.colours = { ink: style.color, paper: colourBehind(canvas), white: "#fff", black: "#1b1b1b" };
     for (const name of MEANINGS) this.colours[name] = style.getPropertyValue(`--mg-${name}`);
     Object.assign(canvas, { width: Math.round(this.box.w * sharpness), height: Math.round(this.box.h * sharpness) });
-    context.scale(sharpness, sharpness);
-    Object.assign(context, { lineCap: "round", lineJoin: "round", textBaseline: "middle" });
+    this.sharpness = sharpness;
+    this.#stamps.clear();
+    this.#prepare(0, 0);
     this.fonts = [400, 700].map((weight) => `${weight} ${style.fontSize} ${style.fontFamily}`);
+  }
+
+  #prepare(x, y) {
+    this.context.setTransform(this.sharpness, 0, 0, this.sharpness, x * this.sharpness, y * this.sharpness);
+    Object.assign(this.context, { imageSmoothingEnabled: false, lineCap: "round", lineJoin: "round", textBaseline: "middle" });
   }
 
   get narrow() {
@@ -69,16 +84,29 @@ export class Pen {
     this.#paint(look, (context) => context.arc(x, y, radius, from, to));
   }
 
-  /** Rub out a rounded box, so that what is drawn there next stands clear of a crowd. */
-  erase(x, y, w, h, corners) {
-    this.context.globalCompositeOperation = "destination-out";
-    this.rect(x, y, w, h, { fill: "black" }, corners);
-    this.context.globalCompositeOperation = "source-over";
+  /**
+   * What `draw()` makes within `box`, with its origin at (x, y). It is drawn once for each `name` and `version` and
+   * then copied, which is several times quicker on a computer without a graphics card.
+   */
+  stamp(name, x, y, box, draw, version = "") {
+    const { context, sharpness } = this;
+    if (this.#stamps.get(name)?.version !== version) {
+      if (this.#stamps.size >= MOST_STAMPS) this.#stamps.delete(this.#stamps.keys().next().value);
+      this.context = new OffscreenCanvas(Math.ceil(box.w * sharpness), Math.ceil(box.h * sharpness)).getContext("2d");
+      this.#prepare(-box.x, -box.y);
+      draw();
+      this.#stamps.set(name, { version, image: this.context.canvas.transferToImageBitmap() });
+      this.context = context;
+    }
+    const { image } = this.#stamps.get(name);
+    const onPixel = (place) => Math.round(place * sharpness) / sharpness;
+    context.globalAlpha = 1;
+    context.drawImage(image, onPixel(x + box.x), onPixel(y + box.y), image.width / sharpness, image.height / sharpness);
   }
 
   clipped({ x, y, w, h }, draw) {
     this.context.save();
-    this.#paint({}, (context) => context.rect(x, y, w, h));
+    this.#paint({}, (context) => context.rect(...[x, y, w, h].map(Math.round)));
     this.context.clip();
     draw();
     this.context.restore();

@@ -5,7 +5,7 @@ import { LEGS, corners, drawCustomer, drawServer } from "./figures.js";
 const SMALLEST = 7; // someone with no work left must still be seen to leave
 const GAP = 4;
 const TIGHTEST = 0.55; // a long line closes up to this share of its length, and the rest are counted
-const MOST_DRAWN = 120;
+const MOST_DRAWN = 80;
 
 export class Stage {
   /** Where each customer is drawn, by id. A figure glides to its place, so the picture lags a moment behind the queue. */
@@ -69,8 +69,9 @@ export class Stage {
       if (edge < box.x + 4) break;
       const served = i < queue.inService;
       const waited = (customer.start ?? queue.now) - customer.arrival;
+      const mood = served ? 1 : Math.max(-1, 1 - waited / (2.5 * law.mean));
       const colour = served ? "serving" : customer.id < 0 ? "arriving" : "waiting";
-      places.push({ customer, ...body, x: edge - body.w / 2, colour, mood: served ? 1 : Math.max(-1, 1 - waited / (2.5 * law.mean)) });
+      places.push({ customer, w: body.w, h: body.h, x: edge - body.w / 2, colour, mood, shrinking: served && queue.inService < 5 });
       edge -= i ? (body.w + GAP) * squeeze : body.w + GAP + 6;
     }
     const [hidden, tail] = [queue.present.length - places.length, Math.max(box.x, edge + GAP)];
@@ -81,7 +82,7 @@ export class Stage {
       if (toGo > 1) break;
       const x = edge + (box.x - edge) * toGo;
       const body = bodyAt(x, this.run.sizeOf(customer, this.lane));
-      places.push({ customer, ...body, x: x - body.w / 2, colour: "waiting", hollow: true });
+      places.push({ customer, w: body.w, h: body.h, x: x - body.w / 2, colour: "waiting", hollow: true });
       edge -= (body.w + GAP) * squeeze;
     }
     return { places, hidden, tail };
@@ -91,11 +92,12 @@ export class Stage {
     const closing = 1 - Math.exp(-seconds / 0.09);
     const before = this.figures;
     this.figures = new Map();
-    for (const { customer, x, w, h, ...look } of places) {
+    for (const place of places) {
+      const { customer, x, w, h } = place;
       const dropsIn = customer.id < 0 && customer.arrival > this.run.now - this.lane.law.mean;
       const old = before.get(customer.id) ?? { x, w, h, lift: dropsIn ? 45 : 0, steps: 0 };
       const towards = (from, to) => from + (to - from) * closing;
-      const figure = { ...look, ...this.look(customer), customer, x: towards(old.x, x), w: towards(old.w, w), h: towards(old.h, h) };
+      const figure = Object.assign(place, this.look(customer), { x: towards(old.x, x), w: towards(old.w, w), h: towards(old.h, h) });
       const moved = seconds < Infinity ? Math.abs(figure.x - old.x) : 0;
       figure.lift = towards(old.lift, 0);
       figure.steps = old.steps + Math.min(moved / 6, 0.45);

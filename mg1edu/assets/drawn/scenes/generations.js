@@ -75,16 +75,19 @@ export class Generations extends Scene {
       const yOf = (i) => top + height / 2 + (i - (slots - 1) / 2) * apart;
       members.forEach(({ customer, parentId }, i) => {
         const side = Math.min(apart - 6, 30, 11 + 11 * Math.sqrt(customer.size / this.settings.mean));
-        places.set(customer.id, { customer, x, y: yOf(i), side });
-        const parent = places.get(parentId);
-        if (parent) pen.link([parent.x + parent.side / 2, parent.y], [x - side / 2, yOf(i)], { stroke: "faint", width: 1.2 });
+        places.set(customer.id, { customer, parent: places.get(parentId), x, y: yOf(i), side });
       });
       if (more) pen.text(`+${whole(more)}`, x, yOf(members.length) + 2, { align: "center", room: pitch });
       const name = column ? [`gen. ${number}`, String(number)] : [`generation ${number}`, `gen. ${number}`, String(number)];
       pen.text(name, x, box.y + box.h - 8, { align: "center", alpha: 0.75, room: pitch + (column || pitch < 75 ? -4 : 12), within: box });
     });
-    for (const { customer, x, y, side } of places.values()) {
-      const colour = customer.departure !== null ? "faint" : customer === present[0] ? "serving" : customer.id < 0 ? "arriving" : "waiting";
+    pen.stamp("tree", 0, 0, box, () => this.#drawFamily(pen, places), `${this.settings.seed} ${this.run.arrivals.upcoming(0).id} ${this.#familySize} ${present.length}`);
+  }
+
+  #drawFamily(pen, places) {
+    for (const { customer, parent, x, y, side } of places.values()) {
+      if (parent) pen.link([parent.x + parent.side / 2 + 1, parent.y], [x - side / 2, y], { stroke: "faint", width: 1.2 });
+      const colour = customer.departure !== null ? "faint" : customer === this.lane.queue.present[0] ? "serving" : customer.id < 0 ? "arriving" : "waiting";
       drawCustomer(pen, x, y + side / 2 + 5, { w: side, h: side, colour });
     }
   }
