@@ -21,15 +21,26 @@ from .chapters import (
     where_pk_fails,
 )
 from .prediction import Prediction, choose, guess
+from .scenes import (
+    area_of_reports,
+    great_grandchildren,
+    naps_at_high_load,
+    next_snapshot,
+    printer_under_srpt,
+    share_of_the_residual,
+    time_on_the_road,
+)
 
 __all__ = [
     "Prediction",
     "affordable_spread",
     "age_in_a_crowd",
     "area_by_order",
+    "area_of_reports",
     "best_order",
     "choose",
     "crowd_at_high_load",
+    "great_grandchildren",
     "guess",
     "hazard_after_arrival",
     "intervals_that_hold",
@@ -37,10 +48,15 @@ __all__ = [
     "load_or_variability",
     "longer_nap",
     "losers_under_srpt",
+    "naps_at_high_load",
+    "next_snapshot",
+    "printer_under_srpt",
     "sawtooth_height",
     "service_met",
+    "share_of_the_residual",
     "step_down",
     "tails_apart",
+    "time_on_the_road",
     "typical_busy_period",
     "views_that_agree",
     "where_pk_fails",

@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from mg1edu import explorers
 from mg1edu.publishing.chromium import HOW_TO_GET_ONE, find_chromium, launch
 from mg1edu.publishing.serve import listen
 
@@ -65,3 +66,17 @@ def visit(new_tab, served):
         return tab
 
     return go
+
+
+@pytest.fixture
+def animated_explorer(new_tab, site, tmp_path):
+    """An explorer with a player, which the book itself no longer has, but a course of your own may."""
+    scripts = [
+        (site / "_static" / "mg1edu" / name).as_uri() for name in ("settings.js", "plotly.min.js", "explorer.js")
+    ]
+    head = "".join(f'<script defer src="{script}"></script>' for script in scripts)
+    page = tmp_path / "animation.html"
+    page.write_text(f'<!doctype html><meta charset="utf-8">{head}{explorers.animated_queue().html()}', encoding="utf-8")
+    tab = new_tab()
+    tab.goto(page.as_uri())
+    return tab.locator(".mg-explorer")

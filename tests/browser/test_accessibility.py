@@ -71,7 +71,7 @@ def test_a_page_in_use_has_no_serious_fault_and_everything_on_it_can_be_read_out
     assert faults_in(tab, "dark", PHONE) == []
     assert tab.evaluate(UNREADABLE) == []
     described = [name for name in pictures_for_a_screen_reader(tab) if len(name.split()) >= 5]
-    assert len(described) == tab.locator(".mg-figure, .mg-explorer").count()
+    assert len(described) == tab.locator(".mg-figure, .mg-explorer, .mg-drawn").count()
 
 
 @pytest.mark.parametrize("address", [*OTHER_PAGES, "book/welcome.html"])
@@ -127,14 +127,13 @@ def test_a_question_and_an_explorer_by_keyboard_alone_and_what_is_announced(visi
     assert explorer.locator(".mg-readouts").evaluate(IS_ANNOUNCED)
 
 
-def test_read_outs_are_silent_only_while_an_animation_plays(visit):
-    explorer = visit("01-queue-from-scratch").locator(".mg-explorer").first
+def test_read_outs_are_silent_only_while_an_animation_plays(animated_explorer):
     # In one step, or a slow computer could reach the end of the animation in between.
     toggle = """card => ["Play", "Pause"].map(() => {
         card.querySelector("button").click();
         return card.querySelector("[aria-live]").ariaLive;
     })"""
-    assert explorer.evaluate(toggle) == ["off", "polite"]
+    assert animated_explorer.evaluate(toggle) == ["off", "polite"]
 
 
 def test_a_formula_that_scrolls_can_be_reached_and_scrolled_by_keyboard(visit):

@@ -24,7 +24,7 @@ const run = new Run(arrivals, [{ discipline, nap }], { departed: (c) => (left[c.
 while (Object.keys(left).length < times.length) run.runTo(run.now + tick);
 return left;
 """
-OFFERED = ["fifo", "ps", "sjf", "srpt"]
+OFFERED = ["fifo", "sjf", "ps", "srpt"]
 
 
 @pytest.fixture(scope="module")
@@ -133,6 +133,7 @@ def test_what_each_scene_measures_settles_on_the_library(js):
     wait, excess, pmf = queue.wait.mean(), queue.residual.mean(), queue.number.pmf(np.arange(4)).tolist()
     pairs = [
         (measured("two-clerks", each_lane("wait")), [mg.MG1(0.25, gamma(2, 0)).wait.mean(), wait]),
+        (measured("one-queue", "t.mean('present')"), [queue.number.mean()]),
         (measured("sawtooth", "t.mean('height')", "t.mean('seen')"), [excess / 2, excess]),
         (measured("tagged-customer", "t.mean('residual')", "t.mean('in line')"), [excess / 2, wait / 2]),
         (measured("moving-state", "...[0, 1, 2, 3].map((k) => t.share(k, 'time'))"), pmf),
@@ -142,14 +143,11 @@ def test_what_each_scene_measures_settles_on_the_library(js):
             transition_matrix(0.25, queue.service, 4)[2, 1:],
         ),
         (measured("generations", "t.mean('family')", "t.share(1, 0)", "t.share(2, 0)"), [2, 0.5, 0.25]),
-        (measured("race", each_lane("stay")), [mg.scheduling.mean_response(printer, o) for o in RACERS]),
+        (measured("race", each_lane("stay")), [mg.scheduling.mean_response(printer, o) for o in OFFERED]),
         (measured("sleeping-server", each_lane("wait"), nap=6), [wait, wait + 3]),
     ]
     for found, expected in pairs:
         assert found == approx(list(expected), rel=0.05)
-
-
-RACERS = ["fifo", "sjf", "ps", "srpt"]
 
 
 @pytest.mark.parametrize(

@@ -176,6 +176,15 @@ def test_it_runs_by_itself_and_asks_for_no_frame_when_off_screen(show):
     assert card.evaluate(CLOCK) > start
 
 
+def test_it_waits_while_a_prediction_covers_it(show):
+    tab, card = show(drawn.one_queue())
+    start = card.evaluate(f"(card) => (card.parentNode.classList.add('mg-covered'), ({CLOCK})(card))")
+    tab.evaluate(FRAMES)
+    assert card.evaluate(CLOCK) == start
+    card.evaluate("card => card.parentNode.classList.remove('mg-covered')")
+    tab.wait_for_function(f"(card) => ({CLOCK})(card) > {start}", arg=card.element_handle())
+
+
 def test_advancing_time_gives_the_same_picture_every_time(show):
     tab, _ = show(drawn.tagged_customer(), drawn.tagged_customer(), drawn.tagged_customer(seed=2))
     replay = """(cards) => cards.map(({ player }) => {

@@ -68,8 +68,8 @@ def test_a_chapter_downloads_as_a_notebook(visit):
     assert download.value.suggested_filename == f"{CHAPTERS[1]}.ipynb"
 
 
-def test_the_animation_plays_pauses_and_steps(visit):
-    explorer = visit(CHAPTERS[0]).locator(".mg-explorer").first
+def test_the_animation_plays_pauses_and_steps(animated_explorer):
+    explorer = animated_explorer
     clock = explorer.locator("input[type=range]")
     start = int(clock.input_value())
     explorer.get_by_role("button", name="Step").press("Enter")

@@ -27,6 +27,13 @@ CUT_OFF = """() => {
         .filter((node) => outside(node.getBoundingClientRect()) || scrolls(node))
         .map((node) => node.closest("[id]").id);
 }"""
+DRAWN = """(cards) => cards.map((card) => {
+    const { scene, pen: { canvas, context }, summary } = card.player.player ?? card.player;
+    const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
+    let inked = 0;
+    for (let i = 3; i < data.length; i += 4) inked += data[i] > 0;
+    return [summary.textContent, scene.isTelling(), (4 * inked) / data.length];
+})"""
 STILLS = """() => [...document.querySelectorAll(".mg-explorer")].map((card) => [
     [...card.querySelectorAll(".mg-settings")].map((line) => line.textContent),
     [...card.querySelectorAll(".mg-plot")].map((plot) =>
@@ -156,17 +163,34 @@ def test_an_explorer_is_two_different_pictures_with_their_settings_and_read_outs
     for settings, drawings in cards:
         assert len(set(settings)) == len(set(drawings) - {""}) == 2, settings
         assert all(letters(each) in book.whole for each in settings)
+    explorer = explorers.training()
+    for positions in stills(explorer):
+        readouts = explorer.picture(positions).readouts
+        assert letters("".join(label + value for label, value in readouts.items())) in book.whole
+
+
+def test_an_animation_is_stopped_late_and_with_a_line():
     animation = explorers.animated_queue()
     for positions in stills(animation):
         assert positions[0] > len(animation.controls[0].values) / 2
-        readouts = animation.picture(positions).readouts
-        assert int(readouts["Present: N(t)"]) > 1
-        assert letters("".join(label + value for label, value in readouts.items())) in book.whole
+        assert int(animation.picture(positions).readouts["Present: N(t)"]) > 1
+
+
+def test_a_drawn_queue_is_a_telling_still_of_a_long_run_with_its_numbers_in_words(book):
+    cards = book.tab.locator(".mg-drawn").evaluate_all(DRAWN)
+    assert len(cards) == sum(len(page.select(".mg-drawn")) for page in book.articles.values()) > 10
+    for summary, is_telling, inked in cards:
+        assert is_telling, summary
+        assert inked > 0.03, summary
+        assert letters(summary) in book.whole
+    measured = re.findall(r"is ([\d.]+) min, against the formula's ([\d.]+)", cards[0][0])
+    assert [float(value) for pair in measured for value in pair] == pytest.approx([2, 2, 10, 10], rel=0.1)
+    assert book.reader.stream.getvalue().count(b"/Subtype /Image") >= len(cards)
 
 
 def test_every_picture_is_tagged_with_its_description(book):
     described = len(re.findall(rb"/Alt [(<]", book.reader.stream.getvalue()))
-    assert described == book.tab.locator(".mg-figure, .mg-plot").count()
+    assert described == book.tab.locator(".mg-figure, .mg-plot, .mg-picture").count()
 
 
 def test_an_author_can_choose_the_second_picture():

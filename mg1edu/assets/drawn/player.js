@@ -158,7 +158,8 @@ export class Player {
   #tick(time) {
     const seconds = Math.min(0.1, (time - (this.#lastTime ?? time)) / 1000);
     [this.#lastTime, this.#request] = [time, null];
-    if (this.#onScreen && (this.playing || this.#gliding > 0)) this.frame(seconds);
+    const covered = this.holder.closest(".mg-covered"); // by a prediction that has not been made
+    if (this.#onScreen && !covered && (this.playing || this.#gliding > 0)) this.frame(seconds);
     this.#gliding -= seconds;
     this.#wake();
   }

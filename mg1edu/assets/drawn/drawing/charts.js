@@ -26,7 +26,14 @@ export function drawGauge(pen, box, { label, parts, formula, sum, top, unit, cou
   pen.text(counting ? wordings : RESTARTING, xOf(formula), y + 42, { align: "center", within: box });
 }
 
-/** The mean wait so far against the number of customers, on a logarithmic axis, with the formula as a dashed line. */
+/** The formula's value as a dashed line across a graph. */
+export function drawLevel(pen, [left, right], y, words) {
+  pen.path([[left, y], [right, y]], { ...FORMULA, width: 1.5, dash: [5, 5] });
+  pen.rect(left + 5, y - 18, pen.measure(words) + 6, 16, { fill: "paper", alpha: 0.8 }, 3);
+  pen.text(words, left + 8, y - 10);
+}
+
+/** The mean wait so far against the number of customers, on a logarithmic axis, against the formula. */
 export function drawSettling(pen, box, { tally, formula, unit }) {
   const [history, count] = [tally.history("wait"), tally.count("wait")];
   const plot = { x: box.x + 1, y: box.y + 24, w: box.w - 6, h: box.h - 45 };
@@ -48,8 +55,7 @@ export function drawSettling(pen, box, { tally, formula, unit }) {
   });
   if (formula === null) return pen.text(NO_FORMULA, plot.x + 8, plot.y + 10, { room: plot.w - 8 });
   const [, y] = at([1, formula]);
-  pen.path([[plot.x, y], [plot.x + plot.w, y]], { ...FORMULA, width: 1.5, dash: [5, 5] });
-  pen.text(`formula ${withUnit(formula, unit)}`, plot.x + 8, y - 10);
+  drawLevel(pen, [plot.x, plot.x + plot.w], y, `formula ${withUnit(formula, unit)}`);
   if (!tally.counting) pen.text(RESTARTING, plot.x + plot.w, Math.max(y + 11, plot.y + plot.h - 12), { align: "right", room: plot.w - 8 });
 }
 

@@ -3,8 +3,8 @@
 /** Whether a newcomer goes before someone who is already there. Ties go by order of arrival. */
 const OVERTAKES = {
   fifo: null,
-  ps: null,
   sjf: (newcomer, other) => other.start === null && newcomer.size < other.size,
+  ps: null,
   srpt: (newcomer, other) => newcomer.size < other.left,
 };
 export const DISCIPLINES = Object.keys(OVERTAKES);

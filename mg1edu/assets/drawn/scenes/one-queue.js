@@ -1,15 +1,15 @@
 // Chapter 1: one queue, the number present, and the mean wait as it settles.
-import { AXIS, drawSettling } from "../drawing/charts.js";
+import { AXIS, drawLevel, drawSettling } from "../drawing/charts.js";
 import { columns, rows } from "../drawing/pen.js";
-import { meanWait } from "../model/formulas.js";
+import { meanNumber, meanWait } from "../model/formulas.js";
 import { empirical } from "../model/random.js";
-import { whole } from "../words.js";
+import { withUnit } from "../words.js";
 import { Scene } from "./scene.js";
 
 const SPAN = 40; // of the past that N(t) shows, in mean services
 
 export class OneQueue extends Scene {
-  static heights = { wide: 290, narrow: 340 };
+  static heights = { wide: 290, narrow: 370 };
   static key = "Size shows work. A short run can be far from the formula: turn up the speed.";
   /** Each change in the number present, as [time, number]. */
   #steps = [[0, 0]];
@@ -24,26 +24,32 @@ export class OneQueue extends Scene {
     this.arrived();
   }
 
+  elapsing(span, { queue, tally }) {
+    tally.add("present", queue.present.length, span);
+  }
+
   draw(pen, seconds) {
     const [stage, below] = rows(pen.box, [pen.narrow ? 0.3 : 0.42, pen.narrow ? 0.7 : 0.58], 14);
-    const [number, settling] = pen.narrow ? rows(below, [0.4, 0.6]) : columns(below, [0.42, 0.58]);
+    const [number, settling] = pen.narrow ? rows(below, [0.46, 0.54]) : columns(below, [0.42, 0.58]);
     this.stages[0].draw(pen, stage, seconds);
     this.#drawNumber(pen, number);
     drawSettling(pen, settling, { tally: this.lane.tally, formula: meanWait(this.rate, this.lane.law), unit: this.settings.unit });
   }
 
   #drawNumber(pen, box) {
-    const { now, present } = this.lane.queue;
+    const { now } = this.lane.queue;
     const [span, base, right] = [SPAN * this.settings.mean, box.y + box.h - 21, box.x + box.w - 5];
-    const top = Math.max(8, ...this.#steps.map(([, number]) => number));
+    const formula = meanNumber(this.rate, this.lane.law);
+    const top = Math.max(8, 1.6 * formula, ...this.#steps.map(([, number]) => number));
     const at = (time, number) => [Math.max(box.x, right - ((now - time) / span) * (box.w - 5)), base - ((box.h - 45) * number) / top];
     const stairs = this.#steps.flatMap(([time, number], i) => [at(time, number), at(this.#steps[i + 1]?.[0] ?? now, number)]);
     pen.path([at(this.#steps[0][0], 0), ...stairs, at(now, 0)], { fill: "faint", alpha: 0.2 });
     pen.path(stairs, { stroke: "ink", alpha: 0.7 });
     pen.circle(...stairs.at(-1), 4, { fill: "ink" });
     pen.path([[box.x, base], [right, base]], AXIS);
-    const [start] = pen.text(whole(present.length), box.x + box.w, box.y + 8, { align: "right", bold: true });
-    pen.text(["Number present, N(t)", "Present"], box.x, box.y + 8, { room: start - box.x - 8 });
+    if (formula !== null) drawLevel(pen, [box.x, right], at(now, formula)[1], `formula ${withUnit(formula, "")}`);
+    const [start] = pen.text(`mean ${withUnit(this.lane.tally.mean("present"), "")}`, box.x + box.w, box.y + 8, { align: "right", bold: true });
+    pen.text(["Number present, N(t)", "Present, N(t)"], box.x, box.y + 8, { room: start - box.x - 8 });
     pen.text(`${this.time(span)} ago`, box.x, base + 13, { alpha: 0.75 });
     pen.text("now", box.x + box.w, base + 13, { align: "right", alpha: 0.75 });
   }
