@@ -71,10 +71,8 @@ def visit(new_tab, served):
 @pytest.fixture
 def animated_explorer(new_tab, site, tmp_path):
     """An explorer with a player, which the book itself no longer has, but a course of your own may."""
-    scripts = [
-        (site / "_static" / "mg1edu" / name).as_uri() for name in ("settings.js", "plotly.min.js", "explorer.js")
-    ]
-    head = "".join(f'<script defer src="{script}"></script>' for script in scripts)
+    static = (site / "_static" / "mg1edu").as_uri()
+    head = "".join(f'<script defer src="{static}/{n}.js"></script>' for n in ("settings", "plotly.min", "explorer"))
     page = tmp_path / "animation.html"
     page.write_text(f'<!doctype html><meta charset="utf-8">{head}{explorers.animated_queue().html()}', encoding="utf-8")
     tab = new_tab()

@@ -22,7 +22,7 @@ def test_a_number_is_taken_first_then_set_beside_the_result_and_kept_with_older_
     tab = visit("02-residual-time", base=site.as_uri(), viewport=PHONE, color_scheme="dark")
     older = json.loads((ROOT / "tests" / "formats" / "progress-1.json").read_text(encoding="utf-8"))
     tab.evaluate("older => localStorage.setItem('mg1edu.progress', JSON.stringify(older))", older)
-    card, picture = parts(tab)
+    card, picture = parts(tab, 1)
     box = card.get_by_label("Your prediction")
     for typed, words in (("", "Type a number"), ("-1", "not negative"), ("1,234", "1234"), ("<img src=x>", "")):
         box.fill(typed)
@@ -55,7 +55,7 @@ def test_a_choice_by_keyboard_a_skip_and_a_look_without_either(visit):
     expect(card.locator(".mg-pair b")).to_have_text(["It stays as it was"] * 2)
     expect(card).to_contain_text("As you predicted")
 
-    card, picture = parts(tab, 1)
+    card, picture = parts(tab, 2)
     telling = tab.get_by_text("a wash with one car present")
     expect(telling).not_to_have_css("filter", "none")
     picture.locator("select").focus()
@@ -67,7 +67,7 @@ def test_a_choice_by_keyboard_a_skip_and_a_look_without_either(visit):
 
 def test_paper_covers_nothing_and_gives_the_result_last(visit):
     tab = visit("03-pollaczek-khinchine")
-    result = tab.locator(".mg-predict > :last-child").first
+    result = tab.locator(".mg-predict > :last-child").nth(1)
     expect(result).to_be_hidden()
     tab.emulate_media(media="print")
     expect(result).to_be_visible()

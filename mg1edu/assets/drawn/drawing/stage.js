@@ -12,9 +12,12 @@ export class Stage {
   figures = new Map();
   #beat = 0;
 
-  /** `walk` is the time that it takes to cross the floor, in mean services. `look(customer)` may give a colour or a mark. */
-  constructor(run, lane, { walk = 3, look = () => ({}) } = {}) {
-    Object.assign(this, { run, lane, walk, look });
+  /**
+   * `walk` is the time that it takes to cross the floor, in mean services, and `scale` enlarges everyone.
+   * `look(customer)` may give a colour or a mark.
+   */
+  constructor(run, lane, { walk = 3, scale = 1, look = () => ({}) } = {}) {
+    Object.assign(this, { run, lane, walk, scale, look });
   }
 
   /** `seconds` have passed on the screen since the last drawing. With Infinity, everyone is put straight in place. */
@@ -23,7 +26,7 @@ export class Stage {
     this.floor = box.y + box.h - (captions ? 21 : 2);
     this.desk = box.x + box.w - (pen.narrow ? 62 : 92);
     this.tallest = this.floor - box.y - LEGS - 2;
-    this.meanSide = Math.min(pen.narrow ? 24 : Math.min(38, box.w / 15), this.tallest * 0.5);
+    this.meanSide = this.scale * Math.min(pen.narrow ? 24 : Math.min(38, box.w / 15), this.tallest * 0.5);
     if (seconds < Infinity) this.#beat += seconds;
 
     const { places, hidden, tail } = this.#lineUp(box, pen.measure(title ?? "", true) + (captions ? 0 : 100));
@@ -107,7 +110,8 @@ export class Stage {
     }
     for (const [id, old] of before) {
       const x = old.x + 95 * seconds;
-      if (old.customer.departure == null || x > box.x + box.w) continue;
+      const justLeft = old.colour === "faint" || this.run.now - (old.customer.departure ?? -Infinity) < this.lane.law.mean;
+      if (!justLeft || x > box.x + box.w) continue;
       const alpha = Math.min(1, (box.x + box.w - x) / 25);
       const steps = old.steps + 18 * seconds;
       this.figures.set(id, { customer: old.customer, x, w: 9, h: 9, lift: 0, colour: "faint", alpha, steps, stride: Math.sin(steps) });

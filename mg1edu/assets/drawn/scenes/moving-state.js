@@ -89,7 +89,7 @@ export class MovingState extends Scene {
 
   #drawShares(pen, box, yOf) {
     const shares = this.#shares();
-    const top = 1.15 * Math.max(0.35, ...shares.map(([measured, formula]) => formula ?? measured));
+    const top = 1.35 * Math.max(0.35, ...shares.map(([measured, formula]) => formula ?? measured));
     const width = (share) => box.w * Math.min(1, share / top);
     pen.text(["Share of the time", "Time there"], box.x, box.y + 6, { within: box });
     shares.forEach(([measured, formula], k) => {

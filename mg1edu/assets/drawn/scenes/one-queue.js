@@ -10,6 +10,7 @@ const SPAN = 40; // of the past that N(t) shows, in mean services
 
 export class OneQueue extends Scene {
   static heights = { wide: 290, narrow: 370 };
+  static warmUp = { screen: 400, paper: 60_000 };
   static key = "Size shows work. A short run can be far from the formula: turn up the speed.";
   /** Each change in the number present, as [time, number]. */
   #steps = [[0, 0]];
@@ -58,7 +59,6 @@ export class OneQueue extends Scene {
 /** The same, for numbers that come from a form. */
 export class FixedQueue extends OneQueue {
   static sliders = ["speed"];
-  static warmUp = { screen: 500, paper: 60_000 };
 
   /** Whatever the load, arrivals come at a pace that can be watched. */
   get pace() {

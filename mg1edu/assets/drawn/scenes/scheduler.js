@@ -24,8 +24,8 @@ export class Scheduler extends Scene {
     const between = (least, most) => least + Math.floor(random() * (most - least + 1));
     let [arrival, busyUntil] = [0, 0];
     const jobs = LETTERS.map((_, id) => {
-      const size = id ? between(1, id % 2 ? 4 : 7) : between(7, 9);
-      arrival = id ? Math.min(arrival + between(2, 3), busyUntil - 1) : 0;
+      const size = id ? between(1, id % 2 ? 3 : 7) : between(7, 9);
+      arrival = id ? Math.min(arrival + between(1, 3), busyUntil - 1) : 0;
       busyUntil += size;
       return { id, arrival, size };
     });
@@ -37,7 +37,7 @@ export class Scheduler extends Scene {
   }
 
   staging() {
-    return { walk: 1.5, look: ({ id }) => ({ mark: LETTERS[id] }) };
+    return { walk: 1.5, scale: 1.3, look: ({ id }) => ({ mark: LETTERS[id] }) };
   }
 
   elapsing(span, lane) {

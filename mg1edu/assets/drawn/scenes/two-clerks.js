@@ -7,7 +7,7 @@ import { Scene } from "./scene.js";
 
 export class TwoClerks extends Scene {
   static heights = { wide: 280, narrow: 290 };
-  static warmUp = { screen: 300, paper: 60_000 };
+  static warmUp = { screen: 300, paper: 300_000 };
 
   plans() {
     return [0, this.settings.scv].map((scv) => ({ law: gamma(this.settings.mean, scv) }));
