@@ -11,11 +11,11 @@ from .prediction import Prediction, choose, guess
 
 def area_of_reports() -> Prediction:
     job = PRINTER.service
-    letters = job.partial_moment(2, 1.0) / job.moment(2)
+    reports = job.sf(1) * job.ppf(1) ** 2
     return guess(
         "One job in ten at the printer is an 11-minute report, and the rest are 1-minute letters. What share of the "
         "area under the sawtooth belongs to the reports?",
-        100 * (1 - float(letters)),
+        100 * reports / job.moment(2),
         "%",
         evidence={"Their share of the jobs": 100 * job.sf(1)},
         then="Wait for a report, and drop some observers. Then turn up the speed.",

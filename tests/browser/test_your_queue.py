@@ -116,6 +116,7 @@ def test_bad_input_is_named_no_stale_number_stays_and_text_stays_text(tab):
         ("times", "seconds\n1\n2", "Pasted time number 1 must be a number"),
         ("times", "1,5\n2,5", "a comma could mean two things"),
         ("times", "1,200,000", "a comma could mean two things"),
+        ("times", "2,5", "a comma could mean two things"),
         ("times", "3 -1", "Pasted time number 2 must be 0 or more"),
         ("times", "0 0", "must hold a time that is more than 0"),
         ("per", "h", "also choose the unit"),
@@ -133,7 +134,7 @@ def test_bad_input_is_named_no_stale_number_stays_and_text_stays_text(tab):
 
 
 def test_the_address_holds_the_numbers(tab, new_tab):
-    enter(tab, rate="10", mean="7", unit="min", per="h", times="1 2 9.5", target="1/2")
+    enter(tab, rate="10", mean="7", unit="min", per="h", times="1,2,9.5", target="1/2")
     other = new_tab(reduced_motion="reduce")
     other.goto(tab.url)
     assert shown(other) == shown(tab)

@@ -44,5 +44,8 @@ export function slider(name, settings, onChange) {
 export function keepKeys(card) {
   card.dataset.lmSuppressShortcuts = "true";
   card.dataset.preventSwipe = "";
-  card.addEventListener("keydown", (event) => /^(Arrow.*|Home|End|Enter| )$/.test(event.key) && event.stopPropagation());
+  card.addEventListener(
+    "keydown",
+    (event) => /^(Arrow.*|Home|End|Enter| )$/.test(event.key) && event.stopPropagation(),
+  );
 }

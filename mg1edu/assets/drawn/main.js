@@ -12,13 +12,25 @@ import { TaggedCustomer } from "./scenes/tagged-customer.js";
 import { TwoClerks } from "./scenes/two-clerks.js";
 import { Calculator } from "./your-queue/calculator.js";
 
-const SCENES = { Generations, MovingState, OneQueue, Race, Sawtooth, Scheduler, SleepingServer, Snapshots, TaggedCustomer, TwoClerks };
+const SCENES = {
+  Generations,
+  MovingState,
+  OneQueue,
+  Race,
+  Sawtooth,
+  Scheduler,
+  SleepingServer,
+  Snapshots,
+  TaggedCustomer,
+  TwoClerks,
+};
 
 /** Sets `card.player`, and returns a function that stops it for good. */
 export function mount(card, ownsAddress = false) {
   const { kind, settings, description } = JSON.parse(card.querySelector("script").textContent);
   const holder = card.querySelector(".mg-scene");
-  card.player = kind === "Calculator" ? new Calculator(holder, settings, description, ownsAddress) : new Player(holder, SCENES[kind], settings, description);
+  if (kind === "Calculator") card.player = new Calculator(holder, settings, description, ownsAddress);
+  else card.player = new Player(holder, SCENES[kind], settings, description);
   return () => card.player.close();
 }
 

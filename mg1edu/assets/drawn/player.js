@@ -52,7 +52,8 @@ export class Player {
   /** Pause, and show what `seconds` of playing would lead to, whatever the computer's speed. */
   advance(seconds) {
     this.play(false);
-    for (let frames = Math.round(seconds / FRAME); frames > 0 && this.#simulate(FRAME, Infinity); frames--) this.#show(FRAME);
+    for (let frames = Math.round(seconds / FRAME); frames > 0 && this.#simulate(FRAME, Infinity); frames--)
+      this.#show(FRAME);
     this.#gliding = 0;
     this.#draw(this.#glides ? 0 : Infinity);
     this.#describe();
@@ -89,14 +90,28 @@ export class Player {
     canvas.addEventListener("click", ({ offsetX, offsetY }) => this.#act("tap", offsetX, offsetY));
     this.pen = new Pen(canvas);
     this.playButton = button("Play", () => this.play(!this.playing));
-    this.actions = Object.entries(Kind.buttons).map(([label, call]) => [button(label, () => this.#act(...[call].flat())), call]);
+    this.actions = Object.entries(Kind.buttons).map(([label, call]) => [
+      button(label, () => this.#act(...[call].flat())),
+      call,
+    ]);
     const stepping = Kind.takesTurns ? [] : [button("Step", () => this.step())];
-    const buttons = [this.playButton, ...stepping, button("Run again", () => this.again()), ...this.actions.map(([made]) => made)];
+    const buttons = [
+      this.playButton,
+      ...stepping,
+      button("Run again", () => this.again()),
+      ...this.actions.map(([made]) => made),
+    ];
     const sliders = Kind.sliders.map((name) => slider(name, settings, (value) => this.#set(name, value)));
     this.notice = element("p", { className: "mg-notice", role: "status" });
     this.summary = element("p", { className: "mg-summary", ariaAtomic: "true" });
-    for (const [shape, height] of Object.entries(Kind.heights)) holder.style.setProperty(`--mg-${shape}`, `${height}px`);
-    const desk = element("div", { className: "mg-desk" }, element("div", { className: "mg-buttons" }, ...buttons), element("div", { className: "mg-sliders" }, ...sliders));
+    for (const [shape, height] of Object.entries(Kind.heights))
+      holder.style.setProperty(`--mg-${shape}`, `${height}px`);
+    const desk = element(
+      "div",
+      { className: "mg-desk" },
+      element("div", { className: "mg-buttons" }, ...buttons),
+      element("div", { className: "mg-sliders" }, ...sliders),
+    );
     holder.replaceChildren(element("div", { className: "mg-picture" }, canvas), desk, this.notice, this.summary);
     keepKeys(desk);
   }
@@ -167,7 +182,10 @@ export class Player {
   /** Returns false if the scene has stopped of its own accord. */
   #simulate(seconds, mostMs) {
     const { scene, settings } = this;
-    const [deadline, end] = [performance.now() + mostMs, scene.run.now + seconds * settings.speed * scene.pace * settings.mean];
+    const [deadline, end] = [
+      performance.now() + mostMs,
+      scene.run.now + seconds * settings.speed * scene.pace * settings.mean,
+    ];
     while (scene.run.now < end && performance.now() < deadline) {
       if (!scene.runTo(Math.min(end, scene.run.now + 2 / scene.rate))) return false;
     }

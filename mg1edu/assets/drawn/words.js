@@ -2,7 +2,8 @@
 
 /** At most `digits` significant figures, though a whole part is never rounded. */
 export function num(value, digits = 3) {
-  if (value && (Math.abs(value) < 1e-5 || Math.abs(value) >= 1e12)) return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+  if (value && (Math.abs(value) < 1e-5 || Math.abs(value) >= 1e12))
+    return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
   return Math.abs(value) >= 10 ** digits ? whole(value) : String(Number(value.toPrecision(digits)));
 }
 

@@ -17,18 +17,36 @@ export function drawGauge(pen, box, { label, parts, formula, sum, top, unit, cou
   pen.rect(box.x, y + 19, box.w, 11, { fill: "faint", alpha: 0.18 }, 2);
   let reached = 0;
   for (const [value, colour] of measured === null ? [] : parts) {
-    pen.rect(xOf(reached), y + 19, xOf(reached + value) - xOf(reached), 11, { fill: colour, alpha: counting ? 1 : 0.35 });
+    pen.rect(xOf(reached), y + 19, xOf(reached + value) - xOf(reached), 11, {
+      fill: colour,
+      alpha: counting ? 1 : 0.35,
+    });
     reached += value;
   }
   if (formula === null) return pen.text(NO_FORMULA, box.x, y + 42, { within: box });
-  pen.path([[xOf(formula), y + 17], [xOf(formula), y + 33]], FORMULA);
-  const wordings = [...(sum ? [`formula ${sum.map((term) => num(term)).join(" + ")} = ${num(formula)}`] : []), `formula ${num(formula)}`];
+  pen.path(
+    [
+      [xOf(formula), y + 17],
+      [xOf(formula), y + 33],
+    ],
+    FORMULA,
+  );
+  const wordings = [
+    ...(sum ? [`formula ${sum.map((term) => num(term)).join(" + ")} = ${num(formula)}`] : []),
+    `formula ${num(formula)}`,
+  ];
   pen.text(counting ? wordings : RESTARTING, xOf(formula), y + 42, { align: "center", within: box });
 }
 
 /** The formula's value as a dashed line across a graph. */
 export function drawLevel(pen, [left, right], y, words) {
-  pen.path([[left, y], [right, y]], { ...FORMULA, width: 1.5, dash: [5, 5] });
+  pen.path(
+    [
+      [left, y],
+      [right, y],
+    ],
+    { ...FORMULA, width: 1.5, dash: [5, 5] },
+  );
   pen.rect(left + 5, y - 18, pen.measure(words) + 6, 16, { fill: "paper", alpha: 0.8 }, 3);
   pen.text(words, left + 8, y - 10);
 }
@@ -39,14 +57,32 @@ export function drawSettling(pen, box, { tally, formula, unit }) {
   const plot = { x: box.x + 1, y: box.y + 24, w: box.w - 6, h: box.h - 45 };
   const decades = Math.max(3, Math.log10(count) + 0.1);
   const top = Math.max(1.7 * formula, ...history.slice(formula === null ? 0 : -60).map(([, mean]) => 1.1 * mean)) || 1;
-  const at = ([customers, mean]) => [plot.x + (plot.w * Math.log10(customers)) / decades, plot.y + plot.h * (1 - mean / top)];
-  const [start] = pen.text(withUnit(tally.mean("wait"), unit), box.x + box.w, box.y + 8, { align: "right", bold: true });
-  pen.text([`Mean wait of ${counted(count, "customer")}`, "Mean wait so far"], box.x, box.y + 8, { room: start - box.x - 8 });
+  const at = ([customers, mean]) => [
+    plot.x + (plot.w * Math.log10(customers)) / decades,
+    plot.y + plot.h * (1 - mean / top),
+  ];
+  const [start] = pen.text(withUnit(tally.mean("wait"), unit), box.x + box.w, box.y + 8, {
+    align: "right",
+    bold: true,
+  });
+  pen.text([`Mean wait of ${counted(count, "customer")}`, "Mean wait so far"], box.x, box.y + 8, {
+    room: start - box.x - 8,
+  });
   pen.path([[plot.x, plot.y], at([1, 0]), [plot.x + plot.w, plot.y + plot.h]], AXIS);
   for (let decade = 0; decade <= decades; decade += Math.ceil((decades * 64) / plot.w)) {
     const [x, y] = at([10 ** decade, 0]);
-    pen.path([[x, y], [x, y + 4]], AXIS);
-    pen.text(decade < 6 ? whole(10 ** decade) : `${whole(10 ** (decade - 6))}M`, x, y + 13, { align: "center", within: box, alpha: 0.75 });
+    pen.path(
+      [
+        [x, y],
+        [x, y + 4],
+      ],
+      AXIS,
+    );
+    pen.text(decade < 6 ? whole(10 ** decade) : `${whole(10 ** (decade - 6))}M`, x, y + 13, {
+      align: "center",
+      within: box,
+      alpha: 0.75,
+    });
   }
   const alpha = tally.counting ? 1 : 0.35;
   pen.clipped({ ...plot, w: box.w, h: plot.h + 4 }, () => {
@@ -56,7 +92,8 @@ export function drawSettling(pen, box, { tally, formula, unit }) {
   if (formula === null) return pen.text(NO_FORMULA, plot.x + 8, plot.y + 10, { room: plot.w - 8 });
   const [, y] = at([1, formula]);
   drawLevel(pen, [plot.x, plot.x + plot.w], y, `formula ${withUnit(formula, unit)}`);
-  if (!tally.counting) pen.text(RESTARTING, plot.x + plot.w, Math.max(y + 11, plot.y + plot.h - 12), { align: "right", room: plot.w - 8 });
+  if (!tally.counting)
+    pen.text(RESTARTING, plot.x + plot.w, Math.max(y + 11, plot.y + plot.h - 12), { align: "right", room: plot.w - 8 });
 }
 
 /** Bars for 0, 1, 2, …, with the formula's mark on each. `measured` may hold nulls, and `formula` may be null. */
@@ -67,11 +104,24 @@ export function drawBars(pen, box, { label, measured, formula, colour, counting 
   const height = (value) => (base - box.y - 22) * Math.min(1, value / top);
   measured.forEach((value, n) => {
     const x = box.x + n * pitch;
-    pen.rect(x + pitch * 0.18, base - height(value), pitch * 0.64, height(value), { fill: colour, alpha: counting ? 0.85 : 0.3 });
-    if (formula) pen.path([0.1, 0.9].map((along) => [x + pitch * along, base - height(formula[n])]), FORMULA);
+    pen.rect(x + pitch * 0.18, base - height(value), pitch * 0.64, height(value), {
+      fill: colour,
+      alpha: counting ? 0.85 : 0.3,
+    });
+    if (formula)
+      pen.path(
+        [0.1, 0.9].map((along) => [x + pitch * along, base - height(formula[n])]),
+        FORMULA,
+      );
     pen.text(String(n), x + pitch / 2, base + 11, { align: "center", alpha: 0.75 });
   });
-  pen.path([[box.x, base], [box.x + box.w, base]], AXIS);
+  pen.path(
+    [
+      [box.x, base],
+      [box.x + box.w, base],
+    ],
+    AXIS,
+  );
   const key = formula ? "━ formula" : "no formula";
   pen.text(key, box.x + box.w, box.y + (labelEnd + pen.measure(key) + 12 < box.x + box.w ? 8 : 26), { align: "right" });
 }

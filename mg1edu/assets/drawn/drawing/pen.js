@@ -34,7 +34,12 @@ export class Pen {
 
   #prepare(x, y) {
     this.context.setTransform(this.sharpness, 0, 0, this.sharpness, x * this.sharpness, y * this.sharpness);
-    Object.assign(this.context, { imageSmoothingEnabled: false, lineCap: "round", lineJoin: "round", textBaseline: "middle" });
+    Object.assign(this.context, {
+      imageSmoothingEnabled: false,
+      lineCap: "round",
+      lineJoin: "round",
+      textBaseline: "middle",
+    });
   }
 
   get narrow() {
@@ -72,7 +77,13 @@ export class Pen {
   arrow([x0, y0], [x1, y1], look) {
     const angle = Math.atan2(y1 - y0, x1 - x0);
     const barb = (turn) => [x1 - 8 * Math.cos(angle + turn), y1 - 8 * Math.sin(angle + turn)];
-    this.path([[x0, y0], [x1, y1]], look);
+    this.path(
+      [
+        [x0, y0],
+        [x1, y1],
+      ],
+      look,
+    );
     if (Math.hypot(x1 - x0, y1 - y0) > 9) this.path([barb(0.45), [x1, y1], barb(-0.45)], look);
   }
 
@@ -121,7 +132,12 @@ export class Pen {
    * Write the first of `wordings` that fits in `room`, if any does, and return its left and right ends.
    * It is moved sideways if it would leave the box `within`.
    */
-  text(wordings, x, y, { align = "left", bold = false, colour = "ink", alpha = 1, within = this.box, room = within.w } = {}) {
+  text(
+    wordings,
+    x,
+    y,
+    { align = "left", bold = false, colour = "ink", alpha = 1, within = this.box, room = within.w } = {},
+  ) {
     for (const words of [wordings].flat()) {
       const width = this.measure(words, bold);
       if (width > room) continue;

@@ -31,7 +31,13 @@ export class Stage {
 
     const { places, hidden, tail } = this.#lineUp(box, pen.measure(title ?? "", true) + (captions ? 0 : 100));
     this.#move(places, box, seconds);
-    pen.path([[box.x, this.floor], [box.x + box.w, this.floor]], { stroke: "faint", alpha: 0.55, width: 1 });
+    pen.path(
+      [
+        [box.x, this.floor],
+        [box.x + box.w, this.floor],
+      ],
+      { stroke: "faint", alpha: 0.55, width: 1 },
+    );
     drawServer(pen, this.desk, this.floor, { busy: queue.inService > 0, asleep: queue.asleep, beat: this.#beat });
     pen.clipped({ ...box, y: box.y - 20, h: box.h + 20 }, () => {
       const front = this.figures.get(queue.present[0]?.id);
@@ -41,14 +47,20 @@ export class Stage {
     });
     const [, titleEnd] = pen.text(title ?? [], box.x, box.y + 8, { bold: true });
     if (captions) this.#drawCaptions(pen, box, tail, hidden);
-    else if (hidden) pen.text([`${whole(queue.present.length)} present`, whole(queue.present.length)], titleEnd + 10, box.y + 8, { room: this.desk + 14 - titleEnd });
+    else if (hidden)
+      pen.text([`${whole(queue.present.length)} present`, whole(queue.present.length)], titleEnd + 10, box.y + 8, {
+        room: this.desk + 14 - titleEnd,
+      });
   }
 
   /** The customer who is drawn nearest to this point, if any is near. */
   customerAt(x, y) {
     if (y > this.floor + 20 || y < this.floor - this.tallest - 10) return null;
-    const distance = ({ id }) => Math.abs((this.figures.get(id)?.x ?? Infinity) - x) - (this.figures.get(id)?.w ?? 0) / 2;
-    return this.lane.queue.present.filter((customer) => distance(customer) < 14).sort((a, b) => distance(a) - distance(b))[0];
+    const distance = ({ id }) =>
+      Math.abs((this.figures.get(id)?.x ?? Infinity) - x) - (this.figures.get(id)?.w ?? 0) / 2;
+    return this.lane.queue.present
+      .filter((customer) => distance(customer) < 14)
+      .sort((a, b) => distance(a) - distance(b))[0];
   }
 
   /** A body too tall for the lane grows wider, and keeps its area. */
@@ -74,7 +86,15 @@ export class Stage {
       const waited = (customer.start ?? queue.now) - customer.arrival;
       const mood = served ? 1 : Math.max(-1, 1 - waited / (2.5 * law.mean));
       const colour = served ? "serving" : customer.id < 0 ? "arriving" : "waiting";
-      places.push({ customer, w: body.w, h: body.h, x: edge - body.w / 2, colour, mood, shrinking: served && queue.inService < 5 });
+      places.push({
+        customer,
+        w: body.w,
+        h: body.h,
+        x: edge - body.w / 2,
+        colour,
+        mood,
+        shrinking: served && queue.inService < 5,
+      });
       edge -= i ? (body.w + GAP) * squeeze : body.w + GAP + 6;
     }
     const [hidden, tail] = [queue.present.length - places.length, Math.max(box.x, edge + GAP)];
@@ -100,7 +120,11 @@ export class Stage {
       const dropsIn = customer.id < 0 && customer.arrival > this.run.now - this.lane.law.mean;
       const old = before.get(customer.id) ?? { x, w, h, lift: dropsIn ? 45 : 0, steps: 0 };
       const towards = (from, to) => from + (to - from) * closing;
-      const figure = Object.assign(place, this.look(customer), { x: towards(old.x, x), w: towards(old.w, w), h: towards(old.h, h) });
+      const figure = Object.assign(place, this.look(customer), {
+        x: towards(old.x, x),
+        w: towards(old.w, w),
+        h: towards(old.h, h),
+      });
       const moved = seconds < Infinity ? Math.abs(figure.x - old.x) : 0;
       figure.lift = towards(old.lift, 0);
       figure.steps = old.steps + Math.min(moved / 6, 0.45);
@@ -110,18 +134,36 @@ export class Stage {
     }
     for (const [id, old] of before) {
       const x = old.x + 95 * seconds;
-      const justLeft = old.colour === "faint" || this.run.now - (old.customer.departure ?? -Infinity) < this.lane.law.mean;
+      const justLeft =
+        old.colour === "faint" || this.run.now - (old.customer.departure ?? -Infinity) < this.lane.law.mean;
       if (!justLeft || x > box.x + box.w) continue;
       const alpha = Math.min(1, (box.x + box.w - x) / 25);
       const steps = old.steps + 18 * seconds;
-      this.figures.set(id, { customer: old.customer, x, w: 9, h: 9, lift: 0, colour: "faint", alpha, steps, stride: Math.sin(steps) });
+      this.figures.set(id, {
+        customer: old.customer,
+        x,
+        w: 9,
+        h: 9,
+        lift: 0,
+        colour: "faint",
+        alpha,
+        steps,
+        stride: Math.sin(steps),
+      });
     }
   }
 
   /** The size that the customer in service once had. */
   #drawOutline(pen, { x, w: now, customer }) {
     const { w, h } = this.#body(customer.size);
-    pen.rect(x + now / 2 - w, this.floor - LEGS - h, w, h, { stroke: "serving", width: 1, dash: [2, 3], alpha: 0.7 }, corners(w, h));
+    pen.rect(
+      x + now / 2 - w,
+      this.floor - LEGS - h,
+      w,
+      h,
+      { stroke: "serving", width: 1, dash: [2, 3], alpha: 0.7 },
+      corners(w, h),
+    );
   }
 
   #drawCaptions(pen, box, tail, hidden) {

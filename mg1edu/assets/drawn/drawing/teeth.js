@@ -22,7 +22,10 @@ export class Teeth {
   /** The present is at `nowX`, and `top` ends the scale. Returns the function that places a time and a height. */
   draw(pen, box, { now, nowX, top }) {
     const base = box.y + box.h - 19;
-    const place = (time, height) => [nowX + ((time - now) * (nowX - box.x)) / this.span, base - ((base - box.y - 20) * height) / top];
+    const place = (time, height) => [
+      nowX + ((time - now) * (nowX - box.x)) / this.span,
+      base - ((base - box.y - 20) * height) / top,
+    ];
     pen.clipped({ ...box, y: box.y + 16 }, () => {
       for (const { start, length, colour } of this.#teeth) {
         const [end, drawnTo] = [start + length, Math.min(now, start + length)];
@@ -34,8 +37,20 @@ export class Teeth {
         pen.circle(...edge[2], 4, { fill: colour });
       }
     });
-    pen.path([[box.x, base], [box.x + box.w, base]], AXIS);
-    pen.path([[nowX, box.y], [nowX, base + 4]], { ...AXIS, dash: [2, 3] });
+    pen.path(
+      [
+        [box.x, base],
+        [box.x + box.w, base],
+      ],
+      AXIS,
+    );
+    pen.path(
+      [
+        [nowX, box.y],
+        [nowX, base + 4],
+      ],
+      { ...AXIS, dash: [2, 3] },
+    );
     pen.text("now", nowX, base + 12, { align: "center", alpha: 0.75 });
     return place;
   }

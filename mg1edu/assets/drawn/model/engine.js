@@ -64,7 +64,7 @@ export class Queue {
   }
 
   runTo(time) {
-    for (let next; (next = this.nextEvent()) <= time; ) {
+    for (let next; (next = this.nextEvent()) <= time;) {
       const finishing = this.#firstToFinish();
       this.#work(next);
       if (this.asleep) this.wakes = null;
@@ -76,7 +76,8 @@ export class Queue {
 
   #firstToFinish() {
     let first = 0;
-    for (let i = 1, count = this.inService; i < count; i++) if (this.present[i].left < this.present[first].left) first = i;
+    for (let i = 1, count = this.inService; i < count; i++)
+      if (this.present[i].left < this.present[first].left) first = i;
     return first;
   }
 

@@ -4,7 +4,10 @@
 export const load = (rate, law) => rate * law.mean;
 /** (1/49) × 49 is just under 1 in floating point, and must not pass for a stable queue. */
 export const isStable = (rate, law) => load(rate, law) < 1 - 1e-12;
-const steady = (formula) => (rate, law, ...rest) => (isStable(rate, law) ? formula(rate, law, ...rest) : null);
+const steady =
+  (formula) =>
+  (rate, law, ...rest) =>
+    isStable(rate, law) ? formula(rate, law, ...rest) : null;
 const sum = (terms) => terms.reduce((total, term) => total + term, 0);
 
 /** E[Sₑ], what is left of a service that is found in progress. */

@@ -34,7 +34,12 @@ export function gamma(mean, scv) {
 /** Nine jobs in ten are short and the tenth is long, for c² below 9. `atoms` are [size, probability], short first. */
 export function shortAndLong(mean, scv) {
   const [short, long] = [mean * (1 - Math.sqrt(scv) / 3), mean * (1 + 3 * Math.sqrt(scv))];
-  const atoms = scv ? [[short, 0.9], [long, 0.1]] : [[mean, 1]];
+  const atoms = scv
+    ? [
+        [short, 0.9],
+        [long, 0.1],
+      ]
+    : [[mean, 1]];
   return { mean, atoms, secondMoment: mean ** 2 * (1 + scv), draw: (random) => (random() < 0.9 ? short : long) };
 }
 

@@ -42,7 +42,13 @@ export class Generations extends Scene {
 
   isTelling() {
     const sizes = this.#tree.map(({ size }) => size);
-    return sizes.length === 4 && sizes[1] > 1 && Math.max(...sizes) <= 4 && this.#familySize >= 9 && this.lane.queue.present.length >= 4;
+    return (
+      sizes.length === 4 &&
+      sizes[1] > 1 &&
+      Math.max(...sizes) <= 4 &&
+      this.#familySize >= 9 &&
+      this.lane.queue.present.length >= 4
+    );
   }
 
   draw(pen, seconds) {
@@ -54,15 +60,29 @@ export class Generations extends Scene {
     this.#drawTree(pen, tree);
     const measured = GENERATIONS.map((number) => tally.share(number, 0));
     const formula = this.stable ? GENERATIONS.map((number) => meanGeneration(this.rate, law, number)) : null;
-    drawBars(pen, bars, { label: "Mean size of each generation", measured, formula, colour: "faint", counting: tally.counting });
+    drawBars(pen, bars, {
+      label: "Mean size of each generation",
+      measured,
+      formula,
+      colour: "faint",
+      counting: tally.counting,
+    });
     const parts = [[tally.mean("family"), "faint"]];
-    drawGauge(pen, gauge, { label: "Mean size of a family", parts, formula: meanFamily(this.rate, law), unit: "", counting: tally.counting });
+    drawGauge(pen, gauge, {
+      label: "Mean size of a family",
+      parts,
+      formula: meanFamily(this.rate, law),
+      unit: "",
+      counting: tally.counting,
+    });
   }
 
   #drawTree(pen, box) {
     const { present } = this.lane.queue;
     const size = counted(this.#familySize, "customer");
-    const title = present.length ? [`This busy period's family: ${size} so far`, `This busy period: ${size}`] : [`The family has died out, after ${size}`, `It died out after ${size}`];
+    const title = present.length
+      ? [`This busy period's family: ${size} so far`, `This busy period: ${size}`]
+      : [`The family has died out, after ${size}`, `It died out after ${size}`];
     pen.text(this.#familySize ? title : "Nobody has come yet", box.x, box.y + 8, { bold: true, within: box });
     const shown = this.#tree.slice(-Math.floor(box.w / 44));
     const pitch = box.w / Math.max(5, shown.length);
@@ -78,16 +98,38 @@ export class Generations extends Scene {
         places.set(customer.id, { customer, parent: places.get(parentId), x, y: yOf(i), side });
       });
       if (more) pen.text(`+${whole(more)}`, x, yOf(members.length) + 2, { align: "center", room: pitch });
-      const name = column ? [`gen. ${number}`, String(number)] : [`generation ${number}`, `gen. ${number}`, String(number)];
-      pen.text(name, x, box.y + box.h - 8, { align: "center", alpha: 0.75, room: pitch + (column || pitch < 75 ? -4 : 12), within: box });
+      const name = column
+        ? [`gen. ${number}`, String(number)]
+        : [`generation ${number}`, `gen. ${number}`, String(number)];
+      pen.text(name, x, box.y + box.h - 8, {
+        align: "center",
+        alpha: 0.75,
+        room: pitch + (column || pitch < 75 ? -4 : 12),
+        within: box,
+      });
     });
-    pen.stamp("tree", 0, 0, box, () => this.#drawFamily(pen, places), `${this.settings.seed} ${this.run.arrivals.upcoming(0).id} ${this.#familySize} ${present.length}`);
+    pen.stamp(
+      "tree",
+      0,
+      0,
+      box,
+      () => this.#drawFamily(pen, places),
+      `${this.settings.seed} ${this.run.arrivals.upcoming(0).id} ${this.#familySize} ${present.length}`,
+    );
   }
 
   #drawFamily(pen, places) {
     for (const { customer, parent, x, y, side } of places.values()) {
-      if (parent) pen.link([parent.x + parent.side / 2 + 1, parent.y], [x - side / 2, y], { stroke: "faint", width: 1.2 });
-      const colour = customer.departure !== null ? "faint" : customer === this.lane.queue.present[0] ? "serving" : customer.id < 0 ? "arriving" : "waiting";
+      if (parent)
+        pen.link([parent.x + parent.side / 2 + 1, parent.y], [x - side / 2, y], { stroke: "faint", width: 1.2 });
+      const colour =
+        customer.departure !== null
+          ? "faint"
+          : customer === this.lane.queue.present[0]
+            ? "serving"
+            : customer.id < 0
+              ? "arriving"
+              : "waiting";
       drawCustomer(pen, x, y + side / 2 + 5, { w: side, h: side, colour });
     }
   }

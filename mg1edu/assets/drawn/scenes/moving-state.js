@@ -7,7 +7,11 @@ import { Scene } from "./scene.js";
 
 const TOP = 5; // the top line stands for this many or more
 const LONGEST = 2.5; // the end of the axis, in mean services
-const MOVES = [["time passes", "waiting", [14, 0]], ["arrival", "arriving", [0, -14]], ["departure", "serving", [-14, 7]]];
+const MOVES = [
+  ["time passes", "waiting", [14, 0]],
+  ["arrival", "arriving", [0, -14]],
+  ["departure", "serving", [-14, 7]],
+];
 
 export class MovingState extends Scene {
   static heights = { wide: 340, narrow: 350 };
@@ -41,8 +45,16 @@ export class MovingState extends Scene {
 
   isTelling() {
     const [[number, elapsed], { mean }] = [this.state, this.settings];
-    const clear = this.#jumps.every(({ from }) => from[0] < TOP && (!from[0] || from[1] > mean / 4) && from[1] < LONGEST * mean);
-    return number === 3 && !this.#jumps[0].from[0] && clear && elapsed > this.#jumps.at(-1).to[1] + mean / 4 && this.#jumps.some(({ colour }) => colour === "serving");
+    const clear = this.#jumps.every(
+      ({ from }) => from[0] < TOP && (!from[0] || from[1] > mean / 4) && from[1] < LONGEST * mean,
+    );
+    return (
+      number === 3 &&
+      !this.#jumps[0].from[0] &&
+      clear &&
+      elapsed > this.#jumps.at(-1).to[1] + mean / 4 &&
+      this.#jumps.some(({ colour }) => colour === "serving")
+    );
   }
 
   #shares() {
@@ -71,7 +83,14 @@ export class MovingState extends Scene {
     for (let k = 0; k <= TOP; k++) {
       const name = k < TOP ? String(k) : `${TOP}+`;
       pen.text(pen.narrow ? name : `N = ${name}`, box.x, yOf(k), { alpha: 0.75 });
-      if (k) pen.path([[left, yOf(k)], [right, yOf(k)]], AXIS);
+      if (k)
+        pen.path(
+          [
+            [left, yOf(k)],
+            [right, yOf(k)],
+          ],
+          AXIS,
+        );
     }
     pen.circle(left, yOf(0), 3, { fill: "faint" });
     pen.text("empty", left, yOf(0) + 18, { align: "center", alpha: 0.75 });
@@ -94,7 +113,11 @@ export class MovingState extends Scene {
     pen.text(["Share of the time", "Time there"], box.x, box.y + 6, { within: box });
     shares.forEach(([measured, formula], k) => {
       pen.rect(box.x, yOf(k) - 6, width(measured), 12, { fill: "faint", alpha: this.lane.tally.counting ? 0.7 : 0.25 });
-      if (formula !== null) pen.path([-9, 9].map((dy) => [box.x + width(formula), yOf(k) + dy]), { stroke: "ink", width: 2 });
+      if (formula !== null)
+        pen.path(
+          [-9, 9].map((dy) => [box.x + width(formula), yOf(k) + dy]),
+          { stroke: "ink", width: 2 },
+        );
     });
     pen.text(this.stable ? "┃ formula" : "no formula", box.x + box.w, yOf(0) + 20, { align: "right" });
   }

@@ -34,7 +34,11 @@ export class OneQueue extends Scene {
     const [number, settling] = pen.narrow ? rows(below, [0.46, 0.54]) : columns(below, [0.42, 0.58]);
     this.stages[0].draw(pen, stage, seconds);
     this.#drawNumber(pen, number);
-    drawSettling(pen, settling, { tally: this.lane.tally, formula: meanWait(this.rate, this.lane.law), unit: this.settings.unit });
+    drawSettling(pen, settling, {
+      tally: this.lane.tally,
+      formula: meanWait(this.rate, this.lane.law),
+      unit: this.settings.unit,
+    });
   }
 
   #drawNumber(pen, box) {
@@ -42,14 +46,29 @@ export class OneQueue extends Scene {
     const [span, base, right] = [SPAN * this.settings.mean, box.y + box.h - 21, box.x + box.w - 5];
     const formula = meanNumber(this.rate, this.lane.law);
     const top = Math.max(8, 1.6 * formula, ...this.#steps.map(([, number]) => number));
-    const at = (time, number) => [Math.max(box.x, right - ((now - time) / span) * (box.w - 5)), base - ((box.h - 45) * number) / top];
-    const stairs = this.#steps.flatMap(([time, number], i) => [at(time, number), at(this.#steps[i + 1]?.[0] ?? now, number)]);
+    const at = (time, number) => [
+      Math.max(box.x, right - ((now - time) / span) * (box.w - 5)),
+      base - ((box.h - 45) * number) / top,
+    ];
+    const stairs = this.#steps.flatMap(([time, number], i) => [
+      at(time, number),
+      at(this.#steps[i + 1]?.[0] ?? now, number),
+    ]);
     pen.path([at(this.#steps[0][0], 0), ...stairs, at(now, 0)], { fill: "faint", alpha: 0.2 });
     pen.path(stairs, { stroke: "ink", alpha: 0.7 });
     pen.circle(...stairs.at(-1), 4, { fill: "ink" });
-    pen.path([[box.x, base], [right, base]], AXIS);
+    pen.path(
+      [
+        [box.x, base],
+        [right, base],
+      ],
+      AXIS,
+    );
     if (formula !== null) drawLevel(pen, [box.x, right], at(now, formula)[1], `formula ${withUnit(formula, "")}`);
-    const [start] = pen.text(`mean ${withUnit(this.lane.tally.mean("present"), "")}`, box.x + box.w, box.y + 8, { align: "right", bold: true });
+    const [start] = pen.text(`mean ${withUnit(this.lane.tally.mean("present"), "")}`, box.x + box.w, box.y + 8, {
+      align: "right",
+      bold: true,
+    });
     pen.text(["Number present, N(t)", "Present, N(t)"], box.x, box.y + 8, { room: start - box.x - 8 });
     pen.text(`${this.time(span)} ago`, box.x, base + 13, { alpha: 0.75 });
     pen.text("now", box.x + box.w, base + 13, { align: "right", alpha: 0.75 });

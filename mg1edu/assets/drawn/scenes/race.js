@@ -14,7 +14,10 @@ export class Race extends Scene {
   static key = "Every lane gets the same jobs. Size shows the work left, and orange is being served.";
 
   plans() {
-    return Object.keys(NAMES).map((discipline) => ({ law: shortAndLong(this.settings.mean, this.settings.scv), discipline }));
+    return Object.keys(NAMES).map((discipline) => ({
+      law: shortAndLong(this.settings.mean, this.settings.scv),
+      discipline,
+    }));
   }
 
   isTelling() {
@@ -33,12 +36,20 @@ export class Race extends Scene {
       const { queue, tally } = this.lanes[i];
       this.stages[i].draw(pen, stage, seconds, { title: NAMES[queue.discipline], captions: false });
       const [parts, formula] = [[[tally.mean("stay"), "waiting"]], this.#formula(this.lanes[i])];
-      drawGauge(pen, gauge, { label: ["Mean stay", "Stay"], parts, formula, top, unit: this.settings.unit, counting: tally.counting });
+      drawGauge(pen, gauge, {
+        label: ["Mean stay", "Stay"],
+        parts,
+        formula,
+        top,
+        unit: this.settings.unit,
+        counting: tally.counting,
+      });
     });
   }
 
   summary() {
-    const describe = (lane) => `${lane.queue.present.length} present, mean stay ${this.compare(lane.tally.mean("stay"), this.#formula(lane))}.`;
+    const describe = (lane) =>
+      `${lane.queue.present.length} present, mean stay ${this.compare(lane.tally.mean("stay"), this.#formula(lane))}.`;
     return this.lanes.map((lane) => `${NAMES[lane.queue.discipline]}: ${describe(lane)}`).join(" ");
   }
 }

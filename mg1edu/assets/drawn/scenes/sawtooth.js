@@ -64,21 +64,35 @@ export class Sawtooth extends Scene {
     const tooth = this.#teeth.at(this.#yours.time);
     if (!tooth) return ["Your observer finds the server idle", "idle"];
     const left = `${this.time(tooth.start + tooth.length - this.#yours.time)} left`;
-    return [`Your observer finds ${left} of a job of ${this.time(tooth.length)}`, `Yours: ${left} of ${this.time(tooth.length)}`];
+    return [
+      `Your observer finds ${left} of a job of ${this.time(tooth.length)}`,
+      `Yours: ${left} of ${this.time(tooth.length)}`,
+    ];
   }
 
   draw(pen, seconds) {
     const [{ law, tally }, { unit }] = [this.lane, this.settings];
     const [stage, chart, below] = rows(pen.box, [0.42, 0.58, pen.narrow ? 2 * GAUGE_HEIGHT + 4 : GAUGE_HEIGHT], 10);
     this.stages[0].draw(pen, stage, seconds);
-    this.#place = this.#teeth.draw(pen, chart, { now: this.run.now, nowX: this.stages[0].desk - 14, top: Math.max(law.atoms.at(-1)[0], 2 * law.mean) });
-    pen.text(["R(t): what is left of the job in service", "R(t): service left"], chart.x, chart.y + 8, { room: chart.w - 90 });
+    this.#place = this.#teeth.draw(pen, chart, {
+      now: this.run.now,
+      nowX: this.stages[0].desk - 14,
+      top: Math.max(law.atoms.at(-1)[0], 2 * law.mean),
+    });
+    pen.text(["R(t): what is left of the job in service", "R(t): service left"], chart.x, chart.y + 8, {
+      room: chart.w - 90,
+    });
     this.#drawObservers(pen, chart, seconds);
 
     const [first, second] = pen.narrow ? rows(below, [0.5, 0.5], 4) : columns(below, [0.5, 0.5]);
     const shared = { top: 1.6 * meanExcess(law), unit, counting: tally.counting };
     const [height, seen] = ["height", "seen"].map((name) => [[tally.mean(name), "serving"]]);
-    drawGauge(pen, first, { ...shared, label: ["Average height, idle time included", "Average height"], parts: height, formula: meanResidual(this.rate, law) });
+    drawGauge(pen, first, {
+      ...shared,
+      label: ["Average height, idle time included", "Average height"],
+      parts: height,
+      formula: meanResidual(this.rate, law),
+    });
     const label = ["Time left, for those who find it busy", "Time left, if found busy"];
     drawGauge(pen, second, { ...shared, label, parts: seen, formula: this.stable ? meanExcess(law) : null });
   }
@@ -91,9 +105,27 @@ export class Sawtooth extends Scene {
       if (x < chart.x + 5 || x > chart.x + chart.w - 8) return;
       if (fall > 0.02) {
         pen.circle(x, y - 13, 7, { fill: colour, alpha: 0.45 }, Math.PI);
-        pen.path([[x - 7, y - 13], [x, y - 3], [x + 7, y - 13]], { stroke: colour, width: 1, alpha: 0.6 });
-      } else pen.path([[x, y], [x, base]], { stroke: colour, width: colour === "ink" ? 1 : 3, alpha: 0.7 });
-      pen.circle(x, y, colour === "ink" ? 4.5 : 6, { fill: "white", stroke: colour, width: colour === "ink" ? 1.2 : 2.5 });
+        pen.path(
+          [
+            [x - 7, y - 13],
+            [x, y - 3],
+            [x + 7, y - 13],
+          ],
+          { stroke: colour, width: 1, alpha: 0.6 },
+        );
+      } else
+        pen.path(
+          [
+            [x, y],
+            [x, base],
+          ],
+          { stroke: colour, width: colour === "ink" ? 1 : 3, alpha: 0.7 },
+        );
+      pen.circle(x, y, colour === "ink" ? 4.5 : 6, {
+        fill: "white",
+        stroke: colour,
+        width: colour === "ink" ? 1.2 : 2.5,
+      });
       pen.circle(x, y, 2, { fill: "black" });
     };
     pen.clipped({ ...chart, y: chart.y - 8, h: chart.h + 8 }, () => {
@@ -109,7 +141,9 @@ export class Sawtooth extends Scene {
       observer(time, tooth ? tooth.start + tooth.length - time : 0, this.#yours.fall, "arriving");
     });
     const within = { ...chart, w: this.stages[0].desk - 40 - chart.x };
-    const wordings = this.#finding().length ? this.#finding() : ["◉ observers, who land at random moments", "◉ random observers"];
+    const wordings = this.#finding().length
+      ? this.#finding()
+      : ["◉ observers, who land at random moments", "◉ random observers"];
     pen.text(wordings, chart.x, chart.y + chart.h - 7, { within, bold: this.#finding().length > 0 });
   }
 

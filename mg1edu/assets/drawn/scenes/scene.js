@@ -108,7 +108,8 @@ export class Scene {
 
   /** The line under the picture. */
   notice() {
-    const overloaded = "Overloaded: work comes at least as fast as it is done. The line never settles, so there is no formula.";
+    const overloaded =
+      "Overloaded: work comes at least as fast as it is done. The line never settles, so there is no formula.";
     const full = `The drawing has room for ${whole(ROOM)}, so it has turned customers away and stopped measuring.`;
     if (this.lanes.some(({ turnedAway }) => turnedAway)) return this.stable ? full : `${overloaded} ${full}`;
     if (!this.stable) return overloaded;

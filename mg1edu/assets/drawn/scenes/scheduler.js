@@ -103,9 +103,14 @@ export class Scheduler extends Scene {
       let leftmost = stage.desk;
       for (const { id, left } of this.lanes[i].queue.present) {
         const x = stage.figures.get(id)?.x;
-        if (x < leftmost - 6) [leftmost] = pen.text(String(Math.ceil(left - 1e-6)), x, stage.floor + 12, { align: "center" });
+        if (x < leftmost - 6)
+          [leftmost] = pen.text(String(Math.ceil(left - 1e-6)), x, stage.floor + 12, { align: "center" });
       }
-      if (!this.over) pen.text([`${this.settings.unit} left`, "left"], stage.desk + 4, stage.floor + 12, { alpha: 0.75, room: box.x + box.w - stage.desk });
+      if (!this.over)
+        pen.text([`${this.settings.unit} left`, "left"], stage.desk + 4, stage.floor + 12, {
+          alpha: 0.75,
+          room: box.x + box.w - stage.desk,
+        });
       pen.text("Total stay", score.x, y - 8);
       pen.text(this.time(scores[i]), score.x + score.w, y - 8, { align: "right", bold: true });
       pen.rect(score.x, y + 3, score.w, 11, { fill: "faint", alpha: 0.18 }, 2);
@@ -117,7 +122,9 @@ export class Scheduler extends Scene {
     const [yours, best] = this.#scores();
     if (this.over && yours === best) return ["A draw with SRPT, which nobody can beat", "A draw: nobody can do better"];
     if (this.over) return [`SRPT wins by ${this.time(yours - best)}`];
-    return this.#mustChoose ? ["Who goes next? Choose a job in your lane", "Who goes next? Tap a job"] : ["Keep the total stay low"];
+    return this.#mustChoose
+      ? ["Who goes next? Choose a job in your lane", "Who goes next? Tap a job"]
+      : ["Keep the total stay low"];
   }
 
   summary() {
@@ -127,6 +134,8 @@ export class Scheduler extends Scene {
   }
 
   notice() {
-    return this.over ? "Run again brings new jobs." : "The clock stops whenever you have a choice. You may interrupt a job.";
+    return this.over
+      ? "Run again brings new jobs."
+      : "The clock stops whenever you have a choice. You may interrupt a job.";
   }
 }

@@ -46,11 +46,21 @@ export class SleepingServer extends Scene {
       const { tally } = this.lanes[i];
       this.stages[i].draw(pen, stage, seconds, { title: titles[i], captions: !pen.narrow });
       const [parts, sum] = [[[tally.mean("wait"), "waiting"]], i && [formulas[0], formulas[1] - formulas[0]]];
-      drawGauge(pen, gauge, { label: ["Mean wait so far", "Mean wait"], parts, formula: formulas[i], sum, top, unit, counting: tally.counting });
+      drawGauge(pen, gauge, {
+        label: ["Mean wait so far", "Mean wait"],
+        parts,
+        formula: formulas[i],
+        sum,
+        top,
+        unit,
+        counting: tally.counting,
+      });
     });
     const nowX = this.stages[1].desk + (pen.narrow ? 0 : 21);
     this.#teeth.draw(pen, below, { now: this.run.now, nowX, top: Math.max(nap, 3 * mean) });
-    pen.text(["R(t): what is left of the nap or the service", "R(t): nap or service left"], below.x, below.y + 8, { room: nowX - below.x - 6 });
+    pen.text(["R(t): what is left of the nap or the service", "R(t): nap or service left"], below.x, below.y + 8, {
+      room: nowX - below.x - 6,
+    });
   }
 
   summary() {

@@ -52,30 +52,68 @@ export class Snapshots extends Scene {
     this.#drawMatrix(pen, matrix);
     const measured = STATES.map((n) => tally.share(n, "snapshots"));
     const label = [`Share of ${counted(tally.count("snapshots"), "snapshot")}`, "Share of all"];
-    drawBars(pen, bars, { label, measured, formula: numberLaw(this.rate, law, STATES.length), colour: "waiting", counting: tally.counting });
+    drawBars(pen, bars, {
+      label,
+      measured,
+      formula: numberLaw(this.rate, law, STATES.length),
+      colour: "waiting",
+      counting: tally.counting,
+    });
   }
 
   #drawViewfinder(pen, box) {
     const [{ desk, floor }, alpha] = [this.stages[0], 1 - this.#age / 0.6];
     if (alpha <= 0) return;
-    for (const [x, dx] of [[box.x + 2, 12], [desk - 2, -12]]) {
-      for (const [y, dy] of [[box.y + 2, 12], [floor + 3, -12]]) pen.path([[x + dx, y], [x, y], [x, y + dy]], { stroke: "serving", width: 2.5, alpha });
+    for (const [x, dx] of [
+      [box.x + 2, 12],
+      [desk - 2, -12],
+    ]) {
+      for (const [y, dy] of [
+        [box.y + 2, 12],
+        [floor + 3, -12],
+      ])
+        pen.path(
+          [
+            [x + dx, y],
+            [x, y],
+            [x, y + dy],
+          ],
+          { stroke: "serving", width: 2.5, alpha },
+        );
     }
   }
 
   #drawFilm(pen, box) {
-    pen.text(["Snapshots: how many each departure left behind", "Left behind by each departure"], box.x, box.y + 8, { within: box });
+    pen.text(["Snapshots: how many each departure left behind", "Left behind by each departure"], box.x, box.y + 8, {
+      within: box,
+    });
     const pitch = 62;
     const slide = pitch * Math.exp(-this.#age / 0.1);
     [...this.#film].reverse().forEach((left, age) => {
       const [x, y] = [box.x + box.w - 51 - age * pitch + (age ? slide : 0), box.y + 22];
       if (x < box.x) return;
-      pen.rect(x, y, 50, 52, { fill: "faint", fillAlpha: 0.1, stroke: age ? "faint" : "serving", width: age ? 1 : 2 }, 3);
+      pen.rect(
+        x,
+        y,
+        50,
+        52,
+        { fill: "faint", fillAlpha: 0.1, stroke: age ? "faint" : "serving", width: age ? 1 : 2 },
+        3,
+      );
       const shown = Math.min(left, 8);
       const apart = Math.min(12, 34 / (shown - 1));
-      for (let i = 0; i < shown; i++) drawCustomer(pen, x + 25 + (i - (shown - 1) / 2) * apart, y + 27, { w: 10, h: 12, colour: "waiting" });
+      for (let i = 0; i < shown; i++)
+        drawCustomer(pen, x + 25 + (i - (shown - 1) / 2) * apart, y + 27, { w: 10, h: 12, colour: "waiting" });
       if (age || slide < 8) pen.text(whole(left), x + 25, y + 40, { align: "center", bold: true });
-      if (age) pen.path([[x + 54, y + 22], [x + 58, y + 26], [x + 54, y + 30]], { stroke: "faint" });
+      if (age)
+        pen.path(
+          [
+            [x + 54, y + 22],
+            [x + 58, y + 26],
+            [x + 54, y + 30],
+          ],
+          { stroke: "faint" },
+        );
     });
   }
 
@@ -89,7 +127,9 @@ export class Snapshots extends Scene {
       const side = cell * Math.sqrt(share);
       if (side > 1) pen.rect(left + (j + 0.5) * cell - side / 2, top + (i + 0.5) * cell - side / 2, side, side, look);
     };
-    pen.text(["From one snapshot ↓ to the next →", "From this ↓ to the next →", "From ↓ to →"], box.x, box.y + 8, { within: box });
+    pen.text(["From one snapshot ↓ to the next →", "From this ↓ to the next →", "From ↓ to →"], box.x, box.y + 8, {
+      within: box,
+    });
     for (const i of STATES) {
       pen.text(String(i), box.x + 6, top + (i + 0.5) * cell, { align: "center", alpha: 0.75 });
       pen.text(String(i), left + (i + 0.5) * cell, top - 10, { align: "center", alpha: 0.75 });
@@ -102,8 +142,11 @@ export class Snapshots extends Scene {
     const [from, to] = this.#film.slice(-2);
     if (from in STATES && to in STATES) square(from, to, 1, { stroke: "serving", width: 2.5 });
     const y = top + STATES.length * cell + 12;
-    const [keyStart] = pen.text(formula ? "□ formula" : "no formula", left + STATES.length * cell, y, { align: "right" });
-    if (to !== undefined) pen.text([`latest: ${from} → ${to}`, `${from} → ${to}`], left, y, { bold: true, room: keyStart - left - 6 });
+    const [keyStart] = pen.text(formula ? "□ formula" : "no formula", left + STATES.length * cell, y, {
+      align: "right",
+    });
+    if (to !== undefined)
+      pen.text([`latest: ${from} → ${to}`, `${from} → ${to}`], left, y, { bold: true, room: keyStart - left - 6 });
   }
 
   summary() {

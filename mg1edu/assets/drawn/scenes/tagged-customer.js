@@ -20,7 +20,14 @@ export class TaggedCustomer extends Scene {
   staging() {
     const isNext = ({ id }) => this.#wantsNext && id === this.run.arrivals.upcoming(0).id;
     const isTagged = (customer) => (this.#wantsNext ? isNext(customer) : customer === this.#tagged.customer);
-    return { look: (customer) => (isTagged(customer) ? { colour: "arriving" } : customer.id < 0 && customer.start === null ? { colour: "waiting" } : {}) };
+    return {
+      look: (customer) =>
+        isTagged(customer)
+          ? { colour: "arriving" }
+          : customer.id < 0 && customer.start === null
+            ? { colour: "waiting" }
+            : {},
+    };
   }
 
   tagNext() {
@@ -55,7 +62,13 @@ export class TaggedCustomer extends Scene {
   isTelling() {
     const { ahead, residual, customer } = this.#tagged ?? {};
     const { mean } = this.settings;
-    return ahead >= 3 && ahead <= 6 && residual > 0.8 * mean && customer.size > mean / 2 && this.run.now - customer.arrival < mean / 3;
+    return (
+      ahead >= 3 &&
+      ahead <= 6 &&
+      residual > 0.8 * mean &&
+      customer.size > mean / 2 &&
+      this.run.now - customer.arrival < mean / 3
+    );
   }
 
   draw(pen, seconds) {
@@ -65,13 +78,23 @@ export class TaggedCustomer extends Scene {
     const you = [...this.stages[0].figures.values()].find(({ colour }) => colour === "arriving");
     if (you && you.x > 0) {
       const top = this.stages[0].floor - you.lift - you.h - 8;
-      pen.path([[you.x - 4, top - 5], [you.x + 4, top - 5], [you.x, top]], { fill: "arriving" });
+      pen.path(
+        [
+          [you.x - 4, top - 5],
+          [you.x + 4, top - 5],
+          [you.x, top],
+        ],
+        { fill: "arriving" },
+      );
       pen.text("tagged", you.x, Math.max(8, top - 14), { align: "center", bold: true });
     }
     if (this.#tagged) this.#drawSplit(pen, split);
     drawGauge(pen, gauge, {
       label: ["Mean over all arrivals: residual + work in line", "Mean over all arrivals"],
-      parts: [[tally.mean("residual"), "serving"], [tally.mean("in line"), "waiting"]],
+      parts: [
+        [tally.mean("residual"), "serving"],
+        [tally.mean("in line"), "waiting"],
+      ],
       formula: meanWait(this.rate, law),
       sum: [meanResidual(this.rate, law), meanWorkInLine(this.rate, law)],
       unit,
@@ -86,7 +109,13 @@ export class TaggedCustomer extends Scene {
     const waited = Math.min(wait, this.run.now - customer.arrival);
     const right = stage.desk + (pen.narrow ? 50 : 0);
     const xOf = (time) => right - ((right - box.x) * time) / Math.max(wait, 6 * this.settings.mean);
-    if (!ahead) return pen.text(["The tagged customer found the server idle: no wait", "Found the server idle: no wait"], right, y + 11, { align: "right", bold: true });
+    if (!ahead)
+      return pen.text(
+        ["The tagged customer found the server idle: no wait", "Found the server idle: no wait"],
+        right,
+        y + 11,
+        { align: "right", bold: true },
+      );
     const bar = (from, to, look) => pen.rect(xOf(to), y, Math.max(0.5, xOf(from) - xOf(to) - 1.5), 22, look, 2);
     const piece = (from, to, fill) => {
       bar(from, to, { fill, alpha: 0.3 });
@@ -97,20 +126,32 @@ export class TaggedCustomer extends Scene {
       const [colour, figure] = [i ? "waiting" : "serving", stage.figures.get(id)];
       piece(from, from + left, colour);
       const middle = xOf((Math.max(from, waited) + from + left) / 2);
-      if (figure && waited < from + left) pen.link([figure.x, stage.floor + 2], [middle, y], { stroke: colour, alpha: 0.6, width: 1.2 }, true);
+      if (figure && waited < from + left)
+        pen.link([figure.x, stage.floor + 2], [middle, y], { stroke: colour, alpha: 0.6, width: 1.2 }, true);
       from += left;
     });
     if (ahead > pieces.length) piece(from, wait, "waiting");
     const [start] = pen.text(`residual: ${num(residual)}`, xOf(residual / 2), y + 33, { align: "center" });
     const within = { ...box, w: start - box.x - 14 };
-    if (ahead > 1) pen.text([`work of ${ahead - 1} in line: ${num(inLine)}`, `in line: ${num(inLine)}`], xOf(residual + inLine / 2), y + 33, { align: "center", within });
+    if (ahead > 1)
+      pen.text(
+        [`work of ${ahead - 1} in line: ${num(inLine)}`, `in line: ${num(inLine)}`],
+        xOf(residual + inLine / 2),
+        y + 33,
+        { align: "center", within },
+      );
     const sum = `${num(residual)} + ${num(inLine)} = ${this.time(wait)}`;
-    pen.text([`The tagged customer waits ${sum}`, `Waits ${sum}`], xOf(wait / 2), y + 54, { align: "center", bold: true });
+    pen.text([`The tagged customer waits ${sum}`, `Waits ${sum}`], xOf(wait / 2), y + 54, {
+      align: "center",
+      bold: true,
+    });
   }
 
   summary() {
     const [{ law, tally }, { residual, inLine }] = [this.lane, this.#tagged ?? {}];
-    const tagged = this.#tagged ? `The tagged customer found a residual of ${this.time(residual)}, and ${this.time(inLine)} of work in line. ` : "";
+    const tagged = this.#tagged
+      ? `The tagged customer found a residual of ${this.time(residual)}, and ${this.time(inLine)} of work in line. `
+      : "";
     return (
       `${tagged}Over all arrivals, the mean residual is ${this.compare(tally.mean("residual"), meanResidual(this.rate, law))}. ` +
       `The mean work in line is ${this.compare(tally.mean("in line"), meanWorkInLine(this.rate, law))}.`

@@ -29,7 +29,14 @@ export class TwoClerks extends Scene {
       const { tally } = this.lanes[i];
       this.stages[i].draw(pen, stage, seconds, { title: titles[i], captions: !pen.narrow });
       const parts = [[tally.mean("wait"), "waiting"]];
-      drawGauge(pen, gauge, { label: ["Mean wait so far", "Mean wait"], parts, formula: formulas[i], top, unit, counting: tally.counting });
+      drawGauge(pen, gauge, {
+        label: ["Mean wait so far", "Mean wait"],
+        parts,
+        formula: formulas[i],
+        top,
+        unit,
+        counting: tally.counting,
+      });
     });
   }
 

@@ -17,8 +17,18 @@ const withSubscripts = (formula) => formula.split(/_(\w)/).map((part, i) => (i %
 
 function workedRows(rows) {
   const row = ([name, formula, numbers, result]) => {
-    const steps = [element("span", {}, ...withSubscripts(formula)), " ", element("span", {}, `${formula && "= "}${numbers}`)];
-    return element("div", {}, element("dt", {}, name), element("dd", { className: "mg-steps" }, ...steps), element("dd", { className: "mg-value" }, result));
+    const steps = [
+      element("span", {}, ...withSubscripts(formula)),
+      " ",
+      element("span", {}, `${formula && "= "}${numbers}`),
+    ];
+    return element(
+      "div",
+      {},
+      element("dt", {}, name),
+      element("dd", { className: "mg-steps" }, ...steps),
+      element("dd", { className: "mg-value" }, result),
+    );
   };
   return element("dl", { className: "mg-working" }, ...rows.map(row));
 }
@@ -47,7 +57,8 @@ export class Calculator {
     this.python = element("pre", { tabIndex: 0, role: "group", ariaLabel: "The Python" });
     this.sharing = element("span", { className: "mg-note", role: "status" });
     const copiers = [this.#copier("Copy the Python", () => this.python.textContent)];
-    if (ownsAddress) copiers.push(this.#copier("Copy a link to this queue", () => new URL(this.form.address, location.href).href));
+    if (ownsAddress)
+      copiers.push(this.#copier("Copy a link to this queue", () => new URL(this.form.address, location.href).href));
     this.results = box(
       "results",
       this.drawing,
@@ -88,7 +99,10 @@ export class Calculator {
 
   #update() {
     const { form } = this;
-    const [[queue, fault], [target, targetFault]] = [attempt(readQueue, form.typed), attempt(readTarget, form.typed.target)];
+    const [[queue, fault], [target, targetFault]] = [
+      attempt(readQueue, form.typed),
+      attempt(readTarget, form.typed.target),
+    ];
     const moments = queue?.times && { mean: queue.law.mean, sd: queue.sd.value };
     form.overrule(moments && { mean: num(moments.mean, 6), sd: num(moments.sd, 6) });
     form.blame(fault?.field, targetFault?.field);
@@ -98,7 +112,12 @@ export class Calculator {
     this.verdict.dataset.state = fault ? "refused" : isStable(queue.rate.value, queue.law) ? "stable" : "overloaded";
     this.verdict.replaceChildren(element("p", {}, ...(fault ? [fault.message] : this.#verdict(queue))));
     if (!queue) return;
-    if (moments) this.verdict.append(note(`From ${counted(queue.times.length, "pasted time")}.${fits ? "" : " They are too many for the address, which holds only their mean and standard deviation."}`));
+    if (moments)
+      this.verdict.append(
+        note(
+          `From ${counted(queue.times.length, "pasted time")}.${fits ? "" : " They are too many for the address, which holds only their mean and standard deviation."}`,
+        ),
+      );
     this.means.replaceChildren(workedRows(meansOf(queue)));
     const advice = targetFault?.message ?? "Type a target w, to see the highest load that meets it.";
     this.limits.replaceChildren(target ? workedRows(limitsOf(queue, target)) : element("p", {}, advice));
@@ -110,7 +129,15 @@ export class Calculator {
     const [rho, time] = [load(rate, law), (value) => element("b", {}, withUnit(value, unit, 4))];
     if (isStable(rate, law)) {
       const busy = element("b", {}, `${num(100 * rho, loadDigits(rho) - 1)}%`);
-      return ["The server is busy ", busy, " of the time. A customer waits ", time(meanWait(rate, law)), " on average, and is in the system for ", time(meanResponse(rate, law)), "."];
+      return [
+        "The server is busy ",
+        busy,
+        " of the time. A customer waits ",
+        time(meanWait(rate, law)),
+        " on average, and is in the system for ",
+        time(meanResponse(rate, law)),
+        ".",
+      ];
     }
     const most = `${num(scale / law.mean, 4)}${per || unit ? ` per ${per || unit}` : ""}`;
     return [
@@ -126,7 +153,14 @@ export class Calculator {
     this.#shown = source;
     this.close();
     const { rate, law, sd, times, unit } = queue;
-    const settings = { load: load(rate.value, law), mean: law.mean, scv: (sd.value / law.mean) ** 2, times, unit, seed: 1 };
+    const settings = {
+      load: load(rate.value, law),
+      mean: law.mean,
+      scv: (sd.value / law.mean) ** 2,
+      times,
+      unit,
+      seed: 1,
+    };
     const paused = this.player?.playing === false;
     this.player = new Player(this.drawing, FixedQueue, settings, this.description);
     if (paused) this.player.play(false);
@@ -137,16 +171,31 @@ export class Calculator {
   #showPercentiles({ rate: { value: rate }, law, sd, times, unit }) {
     const say = (words) => this.percentiles.replaceChildren(element("p", {}, words));
     if (!isStable(rate, law)) return say("There are none: in overload the waits grow without limit.");
-    if (!canSettle(rate, law)) return say(`None are shown: this queue is too slow to settle in ${whole(CUSTOMERS)} customers. The Python below works them out exactly.`);
+    if (!canSettle(rate, law))
+      return say(
+        `None are shown: this queue is too slow to settle in ${whole(CUSTOMERS)} customers. The Python below works them out exactly.`,
+      );
     const { wait, response } = simulatePercentiles(rate, law);
-    const cell = ({ value, low, high }) =>
-      element("td", {}, element("b", {}, `≈ ${withUnit(value, unit)}`), element("small", {}, num(low) === num(high) ? "" : `${num(low)} to ${num(high)}`));
-    const row = (level, i) => element("tr", {}, element("th", { scope: "row" }, `${100 * level}% within`), cell(wait[i]), cell(response[i]));
-    const head = element("tr", {}, ...["Simulated", "Wait", "In the system"].map((name) => element("th", { scope: "col" }, name)));
+    const cell = (estimate) => {
+      const [value, low, high] = [estimate.value, estimate.low, estimate.high].map((time) =>
+        Number(time.toPrecision(3)),
+      );
+      const interval = low === high ? "" : `${num(low)} to ${num(high)}`;
+      return element("td", {}, element("b", {}, `≈ ${withUnit(value, unit)}`), element("small", {}, interval));
+    };
+    const row = (level, i) =>
+      element("tr", {}, element("th", { scope: "row" }, `${100 * level}% within`), cell(wait[i]), cell(response[i]));
+    const head = element(
+      "tr",
+      {},
+      ...["Simulated", "Wait", "In the system"].map((name) => element("th", { scope: "col" }, name)),
+    );
     const shape = times ? "drawn from your pasted times" : sd.value ? "taken to be gamma" : "constant";
     this.percentiles.replaceChildren(
       element("table", {}, element("thead", {}, head), element("tbody", {}, ...LEVELS.map(row))),
-      note(`From ${whole(CUSTOMERS)} simulated customers, with 95% intervals. Services are ${shape}. Unlike the means, percentiles depend on that shape.`),
+      note(
+        `From ${whole(CUSTOMERS)} simulated customers, with 95% intervals. Services are ${shape}. Unlike the means, percentiles depend on that shape.`,
+      ),
     );
   }
 }

@@ -2,7 +2,12 @@
 import { element, keepKeys } from "../controls.js";
 import { LABELS } from "./reading.js";
 
-const UNITS = [["ms", "millisecond"], ["s", "second"], ["min", "minute"], ["h", "hour"]];
+const UNITS = [
+  ["ms", "millisecond"],
+  ["s", "second"],
+  ["min", "minute"],
+  ["h", "hour"],
+];
 const MENUS = {
   unit: ["Times are in", [["", "any one unit"], ...UNITS.map(([unit, name]) => [unit, `${name}s`])]],
   per: ["Arrivals are per", [["", "that same unit"], ...UNITS]],
@@ -18,11 +23,19 @@ export class Form {
   constructor(typed, ownsAddress, onChange) {
     Object.assign(this, { typed, ownsAddress });
     for (const [field, label] of Object.entries(LABELS)) {
-      const control = field === "times" ? element("textarea", { rows: 2, placeholder: "Optional, such as 3.1 0.4 12 5.5" }) : element("input", { type: "text" });
+      const control =
+        field === "times"
+          ? element("textarea", { rows: 2, placeholder: "Optional, such as 3.1 0.4 12 5.5" })
+          : element("input", { type: "text" });
       this.#add(field, label, Object.assign(control, { spellcheck: false, autocomplete: "off" }), onChange);
     }
     for (const [field, [label, options]] of Object.entries(MENUS)) {
-      this.#add(field, label, element("select", {}, ...options.map(([value, name]) => element("option", { value }, name))), onChange);
+      this.#add(
+        field,
+        label,
+        element("select", {}, ...options.map(([value, name]) => element("option", { value }, name))),
+        onChange,
+      );
     }
     this.#readAddress();
     if (ownsAddress) window.addEventListener("hashchange", () => this.#readAddress() && onChange());
@@ -46,7 +59,9 @@ export class Form {
     const encode = (values) => `#${new URLSearchParams(Object.entries(values).filter(([, text]) => text))}`;
     const whole = encode(this.typed);
     const fits = whole.length <= LONGEST_ADDRESS;
-    this.address = fits ? whole : encode({ ...this.typed, times: "", mean: "", sd: "", ...moments }).slice(0, LONGEST_ADDRESS);
+    this.address = fits
+      ? whole
+      : encode({ ...this.typed, times: "", mean: "", sd: "", ...moments }).slice(0, LONGEST_ADDRESS);
     return fits;
   }
 

@@ -8,7 +8,8 @@ const BATCHES = 20;
 const STUDENT_T = 2.093; // for 95%, with 19 degrees of freedom
 
 /** A queue forgets its past in about (1 + c²)/(1 − ρ)² customers, and each batch must be many times as long. */
-export const canSettle = (rate, law) => (10 * law.secondMoment) / law.mean ** 2 / (1 - load(rate, law)) ** 2 < CUSTOMERS / BATCHES;
+export const canSettle = (rate, law) =>
+  (10 * law.secondMoment) / law.mean ** 2 / (1 - load(rate, law)) ** 2 < CUSTOMERS / BATCHES;
 
 /** For the `wait` and the `response`, a { value, low, high } at each level. */
 export function simulatePercentiles(rate, law, seed = 1) {
@@ -29,7 +30,8 @@ function estimates(times) {
     const shares = new Array(BATCHES).fill(0);
     for (let i = 0; i < CUSTOMERS; i++) if (times[i] > value) shares[Math.floor(i / size)] += 1 / size;
     const mean = shares.reduce((sum, share) => sum + share) / BATCHES;
-    const error = STUDENT_T * Math.sqrt(shares.reduce((sum, share) => sum + (share - mean) ** 2, 0) / (BATCHES - 1) / BATCHES);
+    const error =
+      STUDENT_T * Math.sqrt(shares.reduce((sum, share) => sum + (share - mean) ** 2, 0) / (BATCHES - 1) / BATCHES);
     return { value, low: at(level - error), high: at(level + error) };
   });
 }
