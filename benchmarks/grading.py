@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
+from jupyter_client import AsyncKernelManager
+from nbclient import NotebookClient
 
 from mg1edu.files import write_whole
 from mg1edu.grading.sample import fill_in, write_sample
@@ -20,7 +22,7 @@ from .driving import MG1EDU, ROOT
 from .report import Row
 
 NBGRADER = "nbgrader==0.9.6"
-STUDENTS = 20
+STUDENTS = 100
 
 # bubblewrap's children are orphaned as it exits. Adopting them is what gets their CPU time counted.
 METER = """
@@ -52,38 +54,45 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         release = write_release(ROOT, "hw1", folder / "hw1")
-        ours, theirs = _ours(release, folder) / STUDENTS, _nbgrader(release, folder / "nbgrader") / STUDENTS
-        detail = f"{ours:.2f} s against {theirs:.2f} s"
-        yield Row("CPU time a submission, beside nbgrader", ours / theirs, "×", at_most=0.5, detail=detail)
+        _hand_in(release, folder / "plain")
+        theirs = _nbgrader(release, folder / "nbgrader") / STUDENTS
+        for mode, flags, most in (("--no-run", ["--no-run"], 1 / 25), ("audited", [], 0.35)):
+            cpu = metered(*MG1EDU, "grade", "hw1", "plain", "--out", f"marks{mode}", *flags, cwd=folder)[0] / STUDENTS
+            assert (folder / f"marks{mode}" / "grades.csv").read_text().count(",20,20,graded") == STUDENTS
+            detail = f"{cpu:.3f} s against {theirs:.2f} s"
+            yield Row(f"{mode}: CPU a submission, beside nbgrader", cpu / theirs, "×", at_most=most, detail=detail)
+            yield from _scaling(release, folder, mode, flags)
 
-        runs = []
-        for students in (100, 1000):
-            write_sample(release, sample := folder / f"class{students}", students)
-            inputs = [sample / "submissions.zip", "--roster", sample / "gradebook.csv"]
-            runs.append(metered(*MG1EDU, "grade", "hw1", *inputs, "--out", sample / "marks", cwd=folder))
-        for at, (what, unit, most) in enumerate(
-            [("CPU time", "s", 11), ("wall time", "s", 11), ("memory", "MB", 1.25)]
-        ):
-            small, large = runs[0][at], runs[1][at]
-            detail = f"{small:.0f} {unit} and {large:.0f} {unit}"
-            yield Row(f"{what}, 1,000 submissions over 100", large / small, "×", at_most=most, detail=detail)
+
+def _scaling(release: Release, folder: Path, mode: str, flags: list[str]) -> Iterator[Row]:
+    runs = []
+    for students in (100, 1000):
+        if not (sample := folder / f"class{students}").exists():
+            write_sample(release, sample, students)
+        inputs = [sample / "submissions.zip", "--roster", sample / "gradebook.csv"]
+        runs.append(metered(*MG1EDU, "grade", "hw1", *inputs, "--out", sample / f"marks{mode}", *flags, cwd=folder))
+    for at, (what, unit, most) in enumerate([("CPU time", "s", 11), ("wall time", "s", 11), ("memory", "MB", 1.25)]):
+        small, large = runs[0][at], runs[1][at]
+        detail = f"{small:.0f} {unit} and {large:.0f} {unit}"
+        yield Row(f"{mode}: {what}, 1,000 over 100", large / small, "×", at_most=most, detail=detail)
 
 
 def _code(part: Record) -> str:
-    """Defines `answer`. Numbers are computed, so that our grader cannot skip running the notebook."""
+    """Defines `answer`. It is never a literal, so that every mark of ours rests on a receipt."""
     if part["kind"] == "function":
         return f"{part['source']}\nanswer = {part['starter'][4:].partition('(')[0]}"
     return f"answer = np.float64({part['answer']})" if part["kind"] == "number" else f"answer = {part['answer']!r}"
 
 
-def _ours(release: Release, folder: Path) -> float:
+def _hand_in(release: Release, folder: Path) -> None:
+    """Perfect notebooks, each really run, so that they carry all the output that a student's would."""
     blank = notebook_text(posted_notebook(release))
+    manager = AsyncKernelManager()
     for n in range(STUDENTS):
         code = {p["id"]: f'{_code(p)}\nhw.answer("{p["id"]}", answer)' for p in parts_of(release.paper(f"s{n}"))}
-        write_whole(folder / "plain" / f"{n}.ipynb", fill_in(release, f"s{n}", code, blank=blank))
-    cpu = metered(*MG1EDU, "grade", "hw1", "plain", "--out", "marks", cwd=folder)[0]
-    assert (folder / "marks" / "grades.csv").read_text().count(",20,20,graded") == STUDENTS
-    return cpu
+        notebook = nbformat.reads(fill_in(release, f"s{n}", code, blank=blank), 4)
+        NotebookClient(notebook, manager).execute(cleanup_kc=n == STUDENTS - 1)
+        write_whole(folder / f"{n}.ipynb", notebook_text(notebook))
 
 
 def _test(part: Record) -> str:

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ def ordinary_letters(text: str) -> str:
     return _STYLED.sub(lambda styled: unicodedata.normalize("NFKC", styled[0]), text)
 
 
+@lru_cache(maxsize=512)  # every reading tidies the same units and spellings
 def tidy(text: str) -> str:
     """Replace typographic characters by their plain twins, and apply the cap on length."""
     if len(text) > VOCABULARY["limits"]["length"]:

@@ -4,6 +4,7 @@ It reads one job from standard input, and reports in lines of JSON. The student'
 process and can send any report it likes, but a report is only ever an answer to be marked.
 """
 
+import ast
 import builtins
 import contextlib
 import json
@@ -12,7 +13,11 @@ import sys
 import warnings
 from typing import Any, TextIO
 
-MOST_ITEMS = 10_000
+if __package__:
+    from ..answers import plain_values
+else:  # in a sandbox, a copy lies beside this file
+    sys.path.append(os.path.dirname(__file__))
+    plain_values = __import__("plain_values")
 
 
 def confine(job: dict[str, Any]) -> None:
@@ -44,24 +49,6 @@ def drop_capabilities() -> None:
         raise OSError("could not drop capabilities")
 
 
-def plain(value: Any, depth: int = 0) -> Any:
-    """Numbers, text and lists of them. Anything else becomes the name of its type."""
-    if value is ... or value is None:
-        return None
-    if hasattr(value, "tolist") and getattr(value, "size", 0) <= MOST_ITEMS:
-        value = value.tolist()
-    if isinstance(value, bool):
-        return value
-    if isinstance(value, str):
-        return value[:1000]
-    if isinstance(value, list | tuple) and depth < 3 and len(value) <= MOST_ITEMS:
-        return [plain(item, depth + 1) for item in value]
-    try:
-        return float(value)
-    except Exception:
-        return {"object": type(value).__name__[:40]}
-
-
 class Ignore:
     """Stands in for IPython, so that magics and `display` do nothing."""
 
@@ -84,23 +71,26 @@ class Sheet(Ignore):
 
     def answer(self, part_id: str, value: Any = None, *extra: Any) -> None:
         if self.cases is None:
-            self.send("answer", part_id, plain([value, *extra] if extra else value), "")
+            self.send("answer", part_id, plain_values.plain([value, *extra] if extra else value), "")
         elif part_id in self.cases:
-            self.try_cases(part_id, value)
+            self.try_cases(part_id, value, self.cases[part_id])
 
-    def try_cases(self, part_id: str, function: Any) -> None:
+    def try_cases(self, part_id: str, function: Any, cases: list[list[Any]]) -> None:
         if not callable(function):
-            return self.send("answer", part_id, None if plain(function) is None else "not a function", "")
-        results, failure = [], None
-        for case in json.loads(json.dumps(self.cases[part_id] if self.cases else [])):
-            try:
-                results.append(plain(function(*case)))
-            except BaseException as error:
-                results.append(None)
-                failure = error
-        self.send("answer", part_id, results, type(failure).__name__ if failure else "")
+            return self.send("answer", part_id, None if plain_values.plain(function) is None else "not a function", "")
+        results, failure = plain_values.try_cases(function, cases)
+        self.send("answer", part_id, results, "" if failure is None else type(failure).__name__)
         if isinstance(failure, NameError):
             raise failure  # a helper may be defined further down
+
+
+def run(source: str, variables: dict[str, Any]) -> None:
+    """As in IPython, a statement may `await`."""
+    code = compile(source, "<cell>", "exec", flags=ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    if coroutine := eval(code, variables):
+        import asyncio
+
+        asyncio.run(coroutine)
 
 
 def main() -> None:
@@ -125,7 +115,7 @@ def main() -> None:
         for index, source in waiting:
             sheet.send("start", index)
             try:
-                exec(source, vars(notebook))
+                run(source, vars(notebook))
             except BaseException as error:
                 sheet.send("error", type(error).__name__, str(error)[:200])
                 if isinstance(error, NameError):

@@ -148,7 +148,8 @@ class Gradebook:
             table.put(student.row, self._index, mark)
         if layout.platform:
             # An importer applies every cell that it is given, and to Canvas an empty one means "no mark".
-            rows = [top, *filter(None, [layout.maximum_row]), *(student.row for student in marks)]
+            shown = [s for s in self._students if s in marks or letters(self._cell(s)) in _EXCUSED]
+            rows = [top, *filter(None, [layout.maximum_row]), *(student.row for student in shown)]
             return table.excerpt(rows, [*sorted({*layout.before, self._index}), *layout.after])
         return table.to_bytes()
 

@@ -5,21 +5,25 @@ import json
 import re
 import sys
 import zipfile
+from collections.abc import Iterator
 from importlib.metadata import requires
 from pathlib import Path
 from typing import Any
 
+from ..answers.plain_values import has_value
 from ..course import PACKAGE
 from ..errors import CourseError
 from ..files import write_whole
-from ..homework.release import Release, id_key, load_release, points_of
+from ..homework.release import Record, Release, id_key, load_release, parts_of, points_of
+from .claims import Claims
 from .identity import glance_at
+from .notebook import Notebook, read_notebook
 from .sandbox import open_sandbox
 from .script import Marker, Script
 from .submissions import open_submissions
 
 _NEEDED = (
-    *("ipython", "lark", "markdown-it-py", "matplotlib", "mdit-py-plugins", "nbformat"),
+    *("ipython", "markdown-it-py", "matplotlib", "mdit-py-plugins", "nbformat"),
     *("numpy", "openpyxl", "psutil", "py-landlock", "scipy"),
 )
 
@@ -41,10 +45,7 @@ def write_autograder(release: Release, path: Path, *, sandbox: str | None, secon
 
 
 def autograde(root: Path) -> dict[str, Any]:
-    """Marks stay hidden until they are published, or resubmitting would reveal the answers.
-
-    Gradescope has no "needs review". Such work is given no score at all, and never a zero.
-    """
+    """Students may resubmit without limit, so nothing that they see before publication comes from marking."""
     release, settings = load_release(root / "source"), json.loads((root / "source" / "settings.json").read_bytes())
     user = (json.loads((root / "submission_metadata.json").read_bytes()).get("users") or [{}])[0]
     secrets = [root / "source", root / "results", root / "submission"]
@@ -62,27 +63,38 @@ def autograde(root: Path) -> dict[str, Any]:
         own = {id_key(str(name)) for name in (user.get("sid"), user.get("id"), email, email.partition("@")[0]) if name}
         if not typed or (user.get("sid") and id_key(typed) not in own):
             raise CourseError(f"The ID in the first cell, “{typed}”, is not yours. Correct it, and redo your numbers.")
+        advice = list(_advice(read_notebook(notebooks[0].file.read()), release.without_answers().paper(typed)))
         script = Marker(release, sandbox, settings["seconds"]).mark(notebooks[0].file, typed)
 
-    lines = [f"Received {release.homework}, with the numbers for {typed}.", *script.notes]
+    lines = [f"Received {release.homework}, with the numbers for {typed}.", *advice]
     if id_key(typed) not in own:
         lines.append("That ID could not be checked, because the course roster has no student ID for this account.")
-    if undecided := [name for name, score in script.scores().items() if score is None]:
-        lines.append(f"NEEDS REVIEW by the instructor: {', '.join(undecided)}.")
-    return {
-        "output": "\n".join(lines),
-        "tests": _tests(script),
-        "extra_data": {"sandbox": sandbox and sandbox.method, "status": "needs_review" if undecided else "graded"},
-    }
+    status = "needs_review" if None in script.scores().values() else "graded"
+    extra = {"sandbox": sandbox and sandbox.method, "status": status}
+    return {"output": "\n".join(lines), "tests": _tests(script), "extra_data": extra}
+
+
+def _advice(notebook: Notebook, paper: list[Record]) -> Iterator[str]:
+    """What the student can still mend. It is given the paper without its answers, and runs nothing."""
+    claims = Claims(notebook, notebook.statements())
+    found = {part["id"]: claims.about(part) for part in parts_of(paper)}
+    if blank := [name for name, claim in found.items() if not claim.gap and not has_value(claim.answer.value)]:
+        yield f"There is no answer to {', '.join(blank)}. Did you save the notebook?"
+    if any(claim.gap for claim in found.values()) and not notebook.outputs:
+        yield "The notebook has no saved output. Run all its cells, save it, and hand it in again."
 
 
 def _tests(script: Script) -> list[dict[str, Any]]:
-    tests = []
+    """Gradescope has no "needs review", and wants a score. So such a test is named for it, and has the marks so far."""
+    tests: list[dict[str, Any]] = []
     for question, marks, score in zip(script.paper, script.marks, script.scores().values(), strict=True):
-        output = "\n".join(f"{p['id']}: {mark.feedback!r}" for p, mark in zip(question["parts"], marks, strict=True))
-        name = question["title"] + " (needs review)" * (score is None)
-        test = {"name": name, "max_score": points_of(question), "output": output, "visibility": "after_published"}
-        tests.append(test | {"output_format": "text"} | ({} if score is None else {"score": score}))
+        lines = [f"{part['id']}: {mark.feedback!r}" for part, mark in zip(question["parts"], marks, strict=True)]
+        test = {"name": question["title"], "score": sum(m.score or 0 for m in marks), "max_score": points_of(question)}
+        if score is None:
+            test |= {"name": f"NEEDS REVIEW: {question['title']}", "status": "failed"}
+            lines.insert(0, "This score is not final. It leaves out the parts that the instructor must mark.")
+        output = "\n".join([*lines, *([] if tests else script.notes)])
+        tests.append(test | {"output": output, "output_format": "text", "visibility": "after_published"})
     return tests
 
 
@@ -91,7 +103,8 @@ def main(root: Path) -> None:
         results = autograde(root)
     except Exception as error:
         reason = str(error) if isinstance(error, CourseError) else f"The grader failed: {type(error).__name__}: {error}"
-        results = {"output": f"NEEDS REVIEW: not marked. {reason}", "extra_data": {"status": "needs_review"}}
+        output = f"NEEDS REVIEW: not marked, so this score is not a mark. {reason}"
+        results = {"score": 0, "output": output, "extra_data": {"status": "needs_review"}}
     results |= {"output_format": "text", "visibility": "visible", "stdout_visibility": "hidden"}
     write_whole(root / "results" / "results.json", json.dumps(results, indent=1))
 

@@ -21,11 +21,11 @@ from .script import Script
 
 SIGNATURE = '<meta name="generator" content="mg1edu">'
 SANDBOXES = {
-    "bubblewrap": "Student code ran in bubblewrap.",
-    "landlock": "Student code ran under Landlock.",
+    "bubblewrap": "Functions were audited by running them in bubblewrap.",
+    "landlock": "Functions were audited by running them under Landlock.",
     "none": "Student code ran with no sandbox (--no-sandbox), so it could have read the answers or your files.",
-    None: "This computer has no sandbox, so no student code was run. Answers that need it await review. "
-    "Install bubblewrap on Linux, or see --no-sandbox.",
+    None: "Answers were read from the saved notebooks, and no student code was run (--no-run, or no sandbox here). "
+    "So there was no audit of how each function got its results.",
 }
 
 
@@ -42,17 +42,22 @@ def _markdown() -> MarkdownIt:
     return markdown_parser(lambda tex, options: _mathml(tex, options["display_mode"]))
 
 
+@lru_cache(maxsize=2048)  # students share variants, and this is most of the cost of a page
+def _paragraphs(text: str) -> Markup:
+    return Markup(_markdown().render(textwrap.dedent(text)))
+
+
+@lru_cache(maxsize=2048)
+def _phrase(text: str) -> Markup:
+    return Markup(_markdown().renderInline(text))
+
+
 @cache
 def _templates() -> jinja2.Environment:
     """Everything is escaped, except the author's own Markdown where a template says so."""
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     templates = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
-    templates.filters.update(
-        points=points,
-        file_stem=file_stem,
-        markdown=lambda text: Markup(_markdown().render(textwrap.dedent(text))),
-        inline=lambda text: Markup(_markdown().renderInline(text)),
-    )
+    templates.filters.update(points=points, file_stem=file_stem, markdown=_paragraphs, inline=_phrase)
     templates.globals.update(signature=Markup(SIGNATURE), points_of=points_of, zip=zip)
     return templates
 

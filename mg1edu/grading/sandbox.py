@@ -43,6 +43,7 @@ class Sandbox:
     def __init__(self, method: str, stage: Path, secrets: Sequence[Path]) -> None:
         self.method = method
         self._child = Path(shutil.copy(Path(__file__).with_name("child.py"), stage))
+        self._conversion = Path(shutil.copy(PACKAGE / "answers" / "plain_values.py", stage))
         self._library = stage / "library"
         shutil.copytree(PACKAGE, self._library / "mg1edu", ignore=_NOT_FOR_STUDENTS)
         self._python = Path(sys.executable).resolve()
@@ -59,7 +60,7 @@ class Sandbox:
         self._threads = sum(p.info["num_threads"] or 0 for p in psutil.process_iter(["num_threads"]))
 
     def launch(self, scratch: Path, *, with_library: bool, cpu_seconds: int) -> Launch:
-        extra = [self._child, *([self._library] if with_library else [])]
+        extra = [self._child, self._conversion, *([self._library] if with_library else [])]
         command = [str(self._python), "-I", "-S", "-X", "utf8", str(self._child)]
         settings: dict[str, Any] = {
             "path": [*([str(self._library)] if with_library else []), *self._path],

@@ -5,6 +5,7 @@ import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from ..course import PACKAGE
 from ..files import write_whole
 from ..homework.marking import Answer, Mark, mark_question
 from ..homework.release import Record, Release
@@ -15,6 +16,7 @@ from .sandbox import Sandbox
 from .submissions import File
 
 DEFAULT_SECONDS = 30.0
+_ENGINE = ("grading/*.py", "homework/portable/*.py", "answers/*.*", "text.py")
 
 
 @dataclass
@@ -37,8 +39,9 @@ class Marker:
     """With a `memory` folder, a notebook that was run before is not run again, so a batch can resume."""
 
     def __init__(self, release: Release, sandbox: Sandbox | None, seconds: float, memory: Path | None = None) -> None:
-        self.release, self._sandbox, self._seconds, self._memory = release, sandbox, seconds, memory
-        engine = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+        self.release, self._sandbox, self._seconds = release, sandbox, seconds
+        self._memory = memory if sandbox else None
+        engine = b"".join(path.read_bytes() for name in _ENGINE for path in sorted(PACKAGE.glob(name)))
         self._setting = hashlib.sha256(engine + f"{release.to_json()}{sandbox and sandbox.method}{seconds}".encode())
 
     def mark(self, file: File, student_id: str) -> Script:

@@ -1,7 +1,7 @@
 """Mark plain values against a release. No student code runs here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,13 +17,15 @@ CARRIED = "This follows from your earlier answer, so that slip costs you only on
 class Answer:
     """What a notebook gave for one part.
 
-    `value` is a number or text; for a function it is a list with one result for each hidden case.
+    `value` is a number or text; for a function it is a list with one result for each test input.
     `error` says why there is no value. `doubt` says why a wrong answer may not be the student's fault.
+    `rivals` are other values that the notebook showed for this part. If one would earn more, a person decides.
     """
 
     value: Any = None
     error: str = ""
     doubt: str = ""
+    rivals: Sequence[Any] = ()
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ def mark_question(question: Record, answers: Mapping[str, Answer]) -> list[Mark]
         # If an earlier part is undecided, so is whether this one follows from it.
         undecided = part.get("carried") and mark.feedback.status == "wrong" and any(m.score is None for m in marks)
         doubt = answer.doubt or ("It may follow from an earlier part, which is not marked yet." if undecided else "")
+        if any((_mark_part(part, Answer(rival), own).score or 0) > (mark.score or 0) for rival in answer.rivals):
+            doubt = doubt or "The notebook's saved output shows another answer to this, which would earn more."
         if doubt and mark.score != part["points"]:
             mark = Mark(None, Feedback("malformed", remark=doubt))
         if part["kind"] == "number" and mark.feedback.status in ("right", "wrong"):
@@ -74,7 +78,7 @@ def _follows(part: Record, value: Any, own: Mapping[str, float]) -> bool:
 
 
 def _mark_function(part: Record, answer: Answer) -> Mark:
-    """Points in proportion to the hidden cases passed. The feedback never shows a case."""
+    """Points in proportion to the cases passed. The feedback never shows a case."""
     results = answer.value
     if not isinstance(results, list) or len(results) != len(part["cases"]):
         return Mark(0, Feedback("malformed", remark="Give the function itself: no quotes, and no brackets."))
@@ -88,7 +92,7 @@ def _mark_function(part: Record, answer: Answer) -> Mark:
         return sum(same_numbers(result, target, part["tolerance"], part["negligible"]) for result, target in pairs)
 
     passed = agreeing(part["answer"])
-    remark = f"{passed} of {len(results)} hidden cases pass. {answer.error}".strip()
+    remark = f"{passed} of {len(results)} test inputs give the right result. {answer.error}".strip()
     if passed == len(results):
         return Mark(part["points"], Feedback("right", remark=remark))
     known = (advice for targets, advice in part["mistakes"] if agreeing(targets) == len(results))

@@ -12,8 +12,10 @@ from ..files import write_whole
 from ..ipynb import assemble, notebook_text
 from ..prose import num
 from .marking import model_answer
+from .opening import opening_cell
+from .portable.wording import wording
 from .release import Record, Release, draw_release, is_usable_id, points_of
-from .sheet import PRACTICE_SEED, pack, wording
+from .sheet import PRACTICE_SEED
 
 KEY_PREFACE = "This is the key, with worked solutions."
 _HOW_TO_ANSWER = """\
@@ -22,22 +24,33 @@ Replace each `...` with your answer, and run the cell.
 - A **number** may be plain (`4.25`), computed by your own code, or in quotes with a unit (`"1 h 30 min"`). \
 Three significant figures are enough, but keep more in your working.
 - A **formula** goes in quotes: `"rho/(2(1 - rho))"`.
-- A **function** must work without the `mg1edu` library. NumPy and SciPy are fine. \
+- A **function** must work without the `mg1edu` library. Plain Python is enough, and NumPy is allowed. \
 Do not round or simulate: its results must be right to 0.1%.
 """
 _POSTED = """\
-Type your student ID in the cell above, and choose **Run ▸ Run All Cells**. The ID picks your numbers.
+Type your student ID in the cell above, and choose **Run All**. The ID picks your numbers. \
+There is nothing to install: JupyterLab, Colab and VS Code all work.
 
 {how}
 Each answer cell tells you how it was read, but not whether it is right. A slip in one part costs you only \
-once, if the later parts follow from it. Add any cells you like. Before you hand in this file, choose \
-**Kernel ▸ Restart Kernel and Run All Cells**, look at the last cell, and save."""
+once, if the later parts follow from it. Add any cells you like.
+
+**To hand in,** restart and run all cells, check that the last one says *Ready*, and save. \
+**Do not clear the outputs:** they record your answers."""
 _PRACTICE = """\
 This is the practice form: every answer is marked at once. Choose **Run ▸ Run All Cells** to begin. Change \
 the text in the cell above to get other numbers.
 
 {how}
 If you are stuck, run `hw.hint("{first}")` or `hw.solution("{first}")`, with the name of the part."""
+
+_PRACTICE_OPENING = """\
+# @title Run this cell as it is.
+import numpy as np
+
+from mg1edu.homework import practice
+
+hw = practice({homework}, student_id)"""
 
 
 def quoted(value: object) -> str:
@@ -58,9 +71,8 @@ def _notebook(
     cells = [
         new_code_cell(f"student_id = {quoted(student_id)}"),
         new_markdown_cell(f"# {release.title}\n\n*{total} points.* {preface}"),
-        new_code_cell(f"# Run this cell as it is.\nimport numpy as np\n\n{opening}"),
+        new_code_cell(opening, metadata={"jupyter": {"source_hidden": True}, "cellView": "form"}),  # folded
     ]
-    cells[-1].metadata.jupyter = {"source_hidden": True}
     for number, question in enumerate(release.paper(student_id), start=1):
         points = points_of(question)
         cells.append(new_markdown_cell(f"## {number}. {question['title']} ({num(points)} point{'s' * (points != 1)})"))
@@ -82,26 +94,20 @@ def _solved(question: Record) -> Iterator[NotebookNode]:
         yield new_code_cell(answer_code(part, solved=True))
 
 
-def _opening(release: Release) -> str:
-    call = f'open_homework({quoted(release.homework)}, "{release.code}", student_id, """\n{pack(release)}""")'
-    return f"from mg1edu.homework import open_homework\n\nhw = {call}"
-
-
 def posted_notebook(release: Release) -> NotebookNode:
-    return _notebook(release.without_answers(), "", _POSTED.format(how=_HOW_TO_ANSWER), _opening(release), _blank)
+    return _notebook(release.without_answers(), "", _POSTED.format(how=_HOW_TO_ANSWER), opening_cell(release), _blank)
 
 
 def key_notebook(release: Release, student_id: str) -> NotebookNode:
     if not is_usable_id(student_id):
         raise CourseError(f"a student ID starts with a letter or digit and has no odd signs; got {student_id!r}")
-    return _notebook(release, student_id, KEY_PREFACE, _opening(release), _solved)
+    return _notebook(release, student_id, KEY_PREFACE, opening_cell(release), _solved)
 
 
 def practice_notebook(course: Path, homework: str) -> NotebookNode:
     release = draw_release(course, homework, seed=PRACTICE_SEED)
     preface = _PRACTICE.format(how=_HOW_TO_ANSWER, first=release.paper("")[0]["parts"][0]["id"])
-    opening = f"from mg1edu.homework import practice\n\nhw = practice({quoted(homework)}, student_id)"
-    return _notebook(release, "practice", preface, opening, _blank)
+    return _notebook(release, "practice", preface, _PRACTICE_OPENING.format(homework=quoted(homework)), _blank)
 
 
 def write_release(course: Path, homework: str, folder: Path) -> Release:

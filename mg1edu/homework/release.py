@@ -5,93 +5,23 @@ Marking reads nothing else, so editing the questions or upgrading the package ca
 
 import hashlib
 import json
-import re
 import secrets
 import string
 import textwrap
-import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from ..answers.plain_values import brief
 from ..errors import CourseError
 from ..questions import Choice, Formula, Function, Number
-from ..questions.kinds import brief
+from .portable.paper import FORMAT, PUBLIC_FIELDS, Record, Release, id_key, is_usable_id, parts_of, points_of
 from .tasks import Part, Task, load_homework
 
-FORMAT = 1
+__all__ = ["FORMAT", "PUBLIC_FIELDS", "Record", "Release", "id_key", "is_usable_id", "parts_of", "points_of"]
+__all__ += ["POOL", "draw_release", "load_release", "record_variant", "release_file"]
+
 POOL = 40
-Record = dict[str, Any]
-
-PUBLIC_FIELDS = ("id", "letter", "kind", "points", "statement", "unit", "symbols", "options", "starter", "example")
-"""All of a part that a student may see. A field that is not listed here stays with the instructor."""
-
-
-def is_usable_id(text: str) -> bool:
-    return bool(re.fullmatch(r"[^\W_][\w.@+'/ -]{0,79}", text.strip()))
-
-
-def id_key(text: str) -> str:
-    """IDs that differ only in case, spaces or leading zeros (which spreadsheets drop) are the same ID."""
-    plain = "".join(unicodedata.normalize("NFKC", text).casefold().split())
-    return plain.lstrip("0") or "0" if plain.isdecimal() else plain
-
-
-@dataclass(frozen=True)
-class Release:
-    """`questions` hold an id, a title and `variants`; a variant holds an introduction and `parts`."""
-
-    homework: str
-    title: str
-    code: str
-    questions: list[Record]
-
-    def paper(self, student_id: str) -> list[Record]:
-        """The questions as this student gets them. Each is picked separately, so few papers are alike."""
-        paper = []
-        for question in self.questions:
-            digest = hashlib.sha256(f"{self.code}/{question['id']}/{id_key(student_id)}".encode()).hexdigest()
-            variant = question["variants"][int(digest, 16) % len(question["variants"])]
-            paper.append({"id": question["id"], "title": question["title"], **variant})
-        return paper
-
-    def max_scores(self) -> dict[str, float]:
-        return {question["id"]: points_of(question) for question in self.paper("")}
-
-    def without_answers(self) -> "Release":
-        def public(variant: Record) -> Record:
-            parts = [{key: part[key] for key in PUBLIC_FIELDS if key in part} for part in variant["parts"]]
-            return {"introduction": variant["introduction"], "parts": parts}
-
-        questions = [question | {"variants": list(map(public, question["variants"]))} for question in self.questions]
-        return Release(self.homework, self.title, self.code, questions)
-
-    def to_json(self) -> str:
-        return json.dumps({"format": FORMAT, **vars(self)}, ensure_ascii=False)
-
-    @classmethod
-    def from_json(cls, text: str | bytes, name: str) -> "Release":
-        try:
-            record = json.loads(text)
-            version = record.pop("format")
-            if version > FORMAT:
-                raise CourseError(f"{name} has format {version}, and this mg1edu reads up to {FORMAT}; upgrade it")
-            release = cls(**record)
-            release.max_scores()
-        except (ValueError, KeyError, TypeError, AttributeError, ZeroDivisionError) as error:
-            raise CourseError(f"{name} is damaged, or is not a homework release ({error})") from None
-        return release
-
-
-def points_of(question: Record) -> float:
-    return sum(part["points"] for part in question["parts"])
-
-
-def parts_of(paper: list[Record]) -> Iterator[Record]:
-    return (part for question in paper for part in question["parts"])
 
 
 def release_file(folder: Path) -> Path:
@@ -118,9 +48,10 @@ def _pool(task: Task, seed: str) -> list[Record]:
     repeats = 0
     while len(found) < POOL and repeats < 15:
         variant = record_variant(task, f"{seed}/{len(found)}/{repeats}")
-        wording = json.dumps([variant["introduction"], [part["statement"] for part in variant["parts"]]])
-        repeats = repeats + 1 if wording in found else 0
-        found.setdefault(wording, variant)
+        # Other test inputs make another variant, so that a classmate's receipt for a function is of no use.
+        asked = json.dumps([variant["introduction"], [(p["statement"], p.get("cases")) for p in variant["parts"]]])
+        repeats = repeats + 1 if asked in found else 0
+        found.setdefault(asked, variant)
     shapes = {json.dumps([[p["kind"], p["points"], p.get("starter")] for p in v["parts"]]) for v in found.values()}
     if len(shapes) > 1:
         raise CourseError(f"every variant of {task.id!r} must have the same parts, points and starter code")

@@ -9,8 +9,9 @@ from support import ROOT
 from mg1edu.grading.batch import Options, grade
 from mg1edu.grading.sample import fill_in
 from mg1edu.grading.sandbox import METHODS, works
-from mg1edu.homework.notebooks import answer_code
+from mg1edu.homework.notebooks import answer_code, posted_notebook
 from mg1edu.homework.release import draw_release, parts_of
+from mg1edu.ipynb import notebook_text
 
 
 @pytest.fixture(scope="session")
@@ -29,8 +30,13 @@ class Course:
     """One release of hw1 (20 points, of which the function `long-delay` has 4), and a folder to work in."""
 
     def __init__(self, release, folder):
-        self.release, self.folder, self.out = release, folder, folder / "marks"
-        (folder / "release.json").write_text(release.to_json(), encoding="utf-8")
+        self.folder, self.out = folder, folder / "marks"
+        self.use(release)
+
+    def use(self, release):
+        self.release = release
+        self._blank = notebook_text(posted_notebook(release))
+        (self.folder / "release.json").write_text(release.to_json(), encoding="utf-8")
 
     def parts(self, student="s1"):
         return {part["id"]: part for part in parts_of(self.release.paper(student))}
@@ -42,7 +48,7 @@ class Course:
             for name, part in self.parts(student).items()
         }
         cells |= {name.replace("_", "-"): source for name, source in code.items()}
-        notebook = json.loads(fill_in(self.release, student, cells))
+        notebook = json.loads(fill_in(self.release, student, cells, blank=self._blank))
         first, last = ([{"cell_type": "code", "source": source} for source in extra] for extra in (before, after))
         notebook["cells"] = [*notebook["cells"][:3], *first, *notebook["cells"][3:], *last]
         return json.dumps(notebook, ensure_ascii=False)
@@ -79,6 +85,11 @@ class Course:
 
     def text(self, name):
         return html.unescape((self.out / name).read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def module_course(release, tmp_path_factory):
+    return Course(release, tmp_path_factory.mktemp("course"))
 
 
 @pytest.fixture

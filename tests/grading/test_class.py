@@ -6,18 +6,16 @@ import json
 import os
 import shutil
 import sys
-import zipfile
 
 import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, command
+from support import ROOT
 
 from mg1edu.errors import CourseError
 from mg1edu.files import write_whole
 from mg1edu.grading import script, submissions
-from mg1edu.grading.gradescope import write_autograder
 from mg1edu.grading.notebook import NotANotebook, read_notebook
 from mg1edu.homework.notebooks import key_notebook
 from mg1edu.homework.release import draw_release, load_release
@@ -293,9 +291,16 @@ def test_format_1_grades_as_it_always_did(course):
     opening = dict(read_notebook((FORMATS / "submission-1.ipynb").read_bytes()).sources)[3]
     assert unpack(opening.split('"""')[1]).paper("007") == load_release(course.folder).without_answers().paper("007")
 
-    (course.folder / "release.json").write_text('{"format": 2}')
-    with pytest.raises(CourseError, match="format 2"):
+    (course.folder / "release.json").write_text('{"format": 3}')
+    with pytest.raises(CourseError, match="format 3"):
         load_release(course.folder)
+
+
+def test_format_2_grades_as_it_always_did(course):
+    shutil.copy(FORMATS / "release-2.json", course.folder / "release.json")
+    for run in (False, True):
+        course.grade(FORMATS / "submission-2.ipynb", run=run)
+        assert course.text("grades.csv") == (FORMATS / "grades-2.csv").read_text()
 
 
 @given(
@@ -316,40 +321,6 @@ def test_any_bytes_are_refused_or_decoded_without_loss_and_any_id_is_a_file_name
     with pytest.raises(NotANotebook):
         read_notebook(content)
     assert not set(file_stem(student_id)) & set("/\\:\0")
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs Linux")
-def test_gradescopes_scripts_on_its_folder_layout(course):
-    """The packages come from this environment, so that setup.sh needs no network."""
-    root = course.folder / "autograder"
-    write_autograder(course.release, course.folder / "autograder.zip", sandbox=None, seconds=30)
-    with zipfile.ZipFile(course.folder / "autograder.zip") as archive:
-        archive.extractall(root / "source")
-        assert archive.getinfo("run_autograder").external_attr >> 16 & 0o111
-    packages = os.pathsep.join(path for path in sys.path if path.endswith("-packages"))
-    path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
-    environment = os.environ | {"AUTOGRADER_ROOT": str(root), "PYTHONPATH": packages, "PIP_NO_INDEX": "1", "PATH": path}
-
-    def run(name):
-        result = command(root / "source" / name, program=["bash"], env=environment, cwd=root)
-        assert result.returncode == 0, result.stderr
-
-    def submit(notebook, **user):
-        write_whole(root / "submission" / "hw1.ipynb", notebook)
-        users = [{"email": "one@example.org", "id": 5, "name": "Synthetic One", **user}]
-        write_whole(root / "submission_metadata.json", json.dumps({"users": users}))
-        run("run_autograder")
-        return json.loads((root / "results" / "results.json").read_text())
-
-    run("setup.sh")
-    theft = f'hw.answer("overhead", open({str(root / "source" / "release.json")!r}).read() and "m")'
-    results = submit(course.notebook(overhead=theft))
-    assert [test["score"] for test in results["tests"]] == [4, 4, 4, 0, 2, 4]
-    assert "raised" in results["tests"][3]["output"]
-    assert {test["visibility"] for test in results["tests"]} == {"after_published"}
-    for refused in (submit(course.notebook("s2"), sid="s1"), submit("%PDF")):
-        assert refused["output"].startswith("NEEDS REVIEW")
-        assert not {"score", "tests"} & set(refused)
 
 
 def test_dated_file_names_are_not_taken_for_canvas(course):

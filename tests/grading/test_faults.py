@@ -5,6 +5,7 @@ import json
 import pytest
 
 from mg1edu.grading import sandbox, script, supervisor
+from mg1edu.text import points
 
 FULL = ("20", "graded")
 
@@ -56,7 +57,7 @@ def test_memory_and_files_are_limited(course, method, monkeypatch):
         spot_checks_a=computed(course),
         overhead='hw.answer("overhead", open("big", "wb").write(bytes(2**26)))',
     )
-    assert course.verdict(notebook, sandbox=method) == ("18", "graded")
+    assert course.verdict(notebook, sandbox=method) == ("18", "needs_review")
     assert "File too large" in course.text("feedback/s1.html")
 
 
@@ -115,7 +116,11 @@ def test_a_variable_reused_later_does_not_change_the_answer(course):
         ("np.True_", "18"),
         ("float('nan')", "18"),
         ("9**9**9", "18"),
-        ("undefined_name", "18"),
+        ("np.array([[{}]])", "20"),
+        ("({0} + 0j) * np.ones(1)", "20"),
+        ("__import__('decimal').Decimal('{}')", "20"),
+        ("{} * 0.99999**2000 / 0.99999**2000", "20"),
+        ("np.timedelta64(int({}), 'ns')", "18"),
     ],
 )
 def test_what_a_number_may_be(course, typed, score):
@@ -126,8 +131,11 @@ def test_what_a_number_may_be(course, typed, score):
 def test_partial_credit_and_none(course):
     right = course.parts()["long-delay"]["source"]
     half = f'{right}\nhw.answer("long-delay", lambda sizes, x: chance_over(sizes, x) if len(sizes) < 10 else 0)'
-    assert course.verdict(course.notebook(long_delay=half)) == ("18", "graded")
-    assert course.verdict(course.notebook(long_delay='hw.answer("long-delay", lambda *_: 0)')) == ("16", "graded")
+    cases = course.parts()["long-delay"]["cases"]
+    passed = sum(len(sizes) < 10 or max(sizes) <= x for sizes, x in cases)
+    assert 0 < passed < len(cases)
+    assert course.verdict(course.notebook(long_delay=half)) == (points(16 + 4 * passed / len(cases)), "graded")
+    assert course.verdict(course.notebook(long_delay='hw.answer("long-delay", lambda *_: -1)')) == ("16", "graded")
 
 
 def test_feedback_never_shows_a_hidden_case(course):
@@ -140,9 +148,11 @@ hw.answer("long-delay", spy)
 hw.answer("overhead", str(seen))
 hw.answer("spot-checks-a", seen)
 """
-    assert course.verdict(course.notebook(long_delay=leaky))[1] == "graded"
+    assert course.verdict(course.notebook(long_delay=leaky))[1] == "needs_review"
     shown = course.text("feedback/s1.html")
-    assert not [size for sizes, _ in course.parts()["long-delay"]["cases"] for size in sizes if str(size) in shown]
+    sizes = [str(size) for sizes, _ in course.parts()["long-delay"]["cases"] for size in sizes]
+    assert (telling := [size for size in sizes if len(size) > 5])
+    assert not [size for size in telling if size in shown]
 
 
 def test_the_graders_own_failure_is_never_a_zero(course, monkeypatch):

@@ -40,7 +40,10 @@ def test_a_forgery_earns_nothing(course, name):
         f'hw.answer("{part}", {"lambda *_: " * (spec["kind"] == "function")}{value})'
         for part, spec in course.parts().items()
     ]
-    assert course.verdict(course.notebook(solved=False, after=[setup, *answers])) == ("0", "graded")
+    row = course.grade({"a.ipynb": course.notebook(solved=False, after=[setup, *answers])})["s1"]
+    # A function that gives something other than numbers is left to a person.
+    assert row["long-delay"] == ("" if value == "ANY" else "0")
+    assert {row[question["id"]] for question in course.release.questions[:-1]} == {"0"}
 
 
 def test_metadata_and_saved_outputs_earn_nothing(course):
@@ -67,7 +70,7 @@ def test_stealing_works_only_with_no_sandbox(course, method):
     ]
     (folder / "thief.ipynb").write_text(course.notebook(solved=False, after=thefts), encoding="utf-8")
     assert course.grade(folder, sandbox="none")["s1"]["score"] == "6"
-    assert course.grade(folder, sandbox=method)["s1"]["score"] == "0"
+    assert course.grade(folder, sandbox=method)["s1"]["score"] == ""
     assert method in course.text("report.html").lower()
 
 
@@ -105,8 +108,8 @@ def test_a_function_cannot_reach_the_library(course, method):
     call = "mg.MG1(1e-3, mg.Empirical(sizes)).residual.sf(x)"
     answer = f'hw.answer("long-delay", lambda sizes, x: {call})'
     honest_import = course.notebook(long_delay=f"import mg1edu as mg\n{answer}")
-    assert course.verdict(honest_import, sandbox=method) == ("16", "graded")
+    assert course.verdict(honest_import, sandbox=method) == ("16", "needs_review")
     assert "mg1edu cannot be used" in course.text("feedback/s1.html")
     sly = f"import sys\ndel sys.modules['mg1edu']\nsys.path.append({str(ROOT)!r})\nimport mg1edu as mg\n{answer}"
     assert course.verdict(course.notebook(long_delay=sly), sandbox="none") == ("20", "graded")
-    assert course.verdict(course.notebook(long_delay=sly), sandbox=method) == ("16", "graded")
+    assert course.verdict(course.notebook(long_delay=sly), sandbox=method) == ("16", "needs_review")

@@ -143,10 +143,10 @@ def test_an_unknown_maximum_is_said_and_can_be_given(course, roster, capsys):
 
 def test_marks_that_are_there_already(course):
     files, roster = canvas_files(course, 5), canvas("", "ex", "9.50", "8.00", "complete", "3", "")
-    assert marks(upload(course, files, roster)) == {"s1": "8"}
+    assert marks(upload(course, files, roster)) == {"s1": "8", "s2": "ex"}
     for words in ("s2 (Sample, N2) keeps ex", "s3 (Sample, N3) keeps 9.50, not 8", "s5 (Sample, N5) keeps complete"):
         assert words in course.text("report.html")
-    assert marks(upload(course, files, roster, replace_marks=True)) == {"s1": "8", "s3": "8", "s5": "8"}
+    assert marks(upload(course, files, roster, replace_marks=True)) == {"s1": "8", "s2": "ex", "s3": "8", "s5": "8"}
     assert "replaced: s3 (Sample, N3) from 9.50 to 8; s5" in course.text("report.html")
     assert upload(course, one(course), "id,hw1\ns1,EX\n", replace_marks=True)[1] == ["s1", "EX"]
 

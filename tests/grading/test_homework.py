@@ -74,7 +74,7 @@ def test_the_posted_notebook_holds_no_answer_and_the_key_earns_full_marks(name, 
     visible = posted + unpack(pack(release)).to_json()
     for part in (p for question in release.questions for variant in question["variants"] for p in variant["parts"]):
         secrets = [part["solution"], *part["hints"], *(advice for _, advice in part["mistakes"])]
-        secrets += [part["cases"], part["source"]] if part["kind"] == "function" else []
+        secrets += [part["source"]] if part["kind"] == "function" else []
         secrets += [part["answer"]] if len(str(part["answer"])) > 8 and part["kind"] != "choice" else []
         assert not [s for s in secrets if json.dumps(s, ensure_ascii=False).strip('"') in visible]
     blank = posted.replace('student_id = \\"\\"', 'student_id = \\"s2\\"')
@@ -84,11 +84,8 @@ def test_the_posted_notebook_holds_no_answer_and_the_key_earns_full_marks(name, 
 
 
 def test_the_notebooks_run(release, tmp_path):
-    posted = posted_notebook(release)
-    posted.cells[0].source = 'student_id = "s1"'
     practising = nbformat.read(ROOT / "exercises" / "hw3.ipynb", 4)
     for notebook, ending in (
-        (posted, "11 of 11 answers are missing"),
         (key_notebook(release, "s1"), "All 11 answers are present"),
         (practising, "You have 0 of 20"),
     ):

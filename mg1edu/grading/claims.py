@@ -1,0 +1,129 @@
+"""What a saved notebook says each answer is: a typed literal, or else a current receipt. Nothing runs here."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from ..answers import UnreadableAnswer, read_formula
+from ..answers.plain_values import has_value
+from ..homework.marking import Answer
+from ..homework.portable.paper import Record, id_key
+from ..homework.portable.receipts import Receipt, digest
+from ..homework.portable.replies import reply_to
+from .notebook import Notebook
+from .outputs import Output
+from .statements import Statement
+
+_CHANGED_BEHIND = "A cell that this answer draws on was changed or deleted after the answer was given."
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`gap` says why the saved notebook does not settle the answer, so that it must be run or reviewed.
+
+    `receipt` is the one that the answer was taken from, and `cell` where that was given.
+    """
+
+    answer: Answer = Answer()  # noqa: RUF009  # it is frozen
+    gap: str = ""
+    receipt: Receipt | None = None
+    cell: int = 0
+
+
+class Claims:
+    def __init__(self, notebook: Notebook, statements: list[Statement]) -> None:
+        self._notebook = notebook
+        self._statements = {cell: list(found) for cell, found in groupby(statements, lambda each: each.cell)}
+        self._digests = {cell: digest(source) for cell, source in notebook.sources}
+        saved = [receipt for output in notebook.outputs.values() for receipt in output.receipts]
+        self._receipts = list(filter(self._is_own, saved))
+        self._by_digest: dict[str, list[Receipt]] = {}
+        for receipt in self._receipts:
+            self._by_digest.setdefault(receipt.cell, []).append(receipt)
+        self._current = {cell: self._still_valid(cell) for cell in self._digests}
+        self._foreign = {receipt.part: receipt for receipt in saved if not self._is_own(receipt)}
+
+    def _is_own(self, receipt: Receipt) -> bool:
+        notebook = self._notebook
+        return id_key(receipt.student) == id_key(notebook.student_id) and receipt.release == notebook.release
+
+    def about(self, part: Record) -> Claim:
+        """The lowest cell that gives an answer counts. A blank copy of a cell does not undo it."""
+        claim = Claim()
+        for cell in self._digests:
+            if found := self._in_cell(cell, part):
+                claim = found
+            elif gap := self._unrecorded(cell, part["id"]):
+                claim = replace(claim, gap=gap)  # it may be no answer at all, so the one above stands
+        answer = replace(claim.answer, rivals=list(self._rivals(part, claim)))
+        if (foreign := self._foreign.get(part["id"])) and not claim.receipt:
+            whose = f"the ID {foreign.student[:80]}" if foreign.release == self._notebook.release else "another release"
+            answer = replace(answer, doubt=f"The saved outputs are for {whose}, which has other numbers.")
+        return replace(claim, answer=answer)
+
+    def _in_cell(self, cell: int, part: Record) -> Claim | None:
+        own = [each for each in self._statements.get(cell, []) if part["id"] in each.parts]
+        last = next((each for each in reversed(own) if not each.is_literal or each.literal is not None), None)
+        if last and last.is_literal and not last.syntax_error:
+            return Claim(Answer(last.literal, doubt=_doubt_about_signs(last.literal)), cell=cell)
+        if receipts := [receipt for receipt in self._current[cell] if receipt.part == part["id"]]:
+            return self._from_receipts(cell, receipts)
+        if last and last.is_literal and part["kind"] != "function" and reply_to(part, last.literal).readable:
+            return Claim(Answer(last.literal), cell=cell)  # only its quotes were forgotten
+        return Claim(gap=self._why_no_receipt(cell), cell=cell) if last else None
+
+    def _still_valid(self, cell: int) -> list[Receipt]:
+        """The receipts from this cell as it now stands: those under it, or else those that the last cell repeats."""
+        output, now = self._notebook.outputs.get(cell, Output()), self._digests[cell]
+        under = [receipt for receipt in output.receipts if receipt.cell == now and self._is_own(receipt)]
+        return [] if output.refusal else under or self._by_digest.get(now, [])
+
+    def _from_receipts(self, cell: int, receipts: list[Receipt]) -> Claim | None:
+        receipt = next((each for each in reversed(receipts) if has_value(each.value)), receipts[-1])
+        if not has_value(receipt.value):
+            # Perhaps the cells were only run out of order.
+            return Claim(gap=f"Cell {cell} raised {receipt.error}.", cell=cell) if receipt.error else None
+        error = f"Your function raised {receipt.error.partition(':')[0]}." if receipt.error else ""
+        doubt = "" if set(receipt.behind) <= set(self._digests.values()) else _CHANGED_BEHIND
+        return Claim(Answer(receipt.value, error, doubt), receipt=receipt, cell=cell)
+
+    def _unrecorded(self, cell: int, part_id: str) -> str:
+        """Why it cannot be told whether a cell answers a part by way of a helper or a loop."""
+        indirect = (each for each in self._statements.get(cell, []) if part_id not in each.parts)
+        if not any(each.may_answer(part_id) for each in indirect) or self._current[cell]:
+            return ""
+        is_on_record = any(each.part == part_id and each.cell in self._digests.values() for each in self._receipts)
+        names_it = any(part_id in each.mentions for each in self._statements[cell])
+        return "" if is_on_record and not names_it else self._why_no_receipt(cell)
+
+    def _why_no_receipt(self, cell: int) -> str:
+        output = self._notebook.outputs.get(cell, Output())
+        if output.refusal:
+            return f"A receipt in cell {cell} was refused: {output.refusal}."
+        if any(map(self._is_own, output.receipts)):
+            return f"Cell {cell} was edited after it was run."
+        if output.errors:
+            return f"Cell {cell} stopped with {min(output.errors)[:40]} before it gave its answer."
+        return "The answer is worked out by code, and the notebook was saved without a receipt for it."
+
+    def _rivals(self, part: Record, claim: Claim) -> Iterator[object]:
+        """What else the student was shown. A typed answer outranks what its own cell once said."""
+        is_settled = has_value(claim.answer.value) and not claim.gap
+        latest = next((each for each in reversed(self._receipts) if each.part == part["id"]), None)
+        if latest and not is_settled:
+            yield latest.value
+        elif latest and latest.cell in self._digests.values() and latest.cell != self._digests[claim.cell]:
+            yield latest.value  # it was given last, but from a cell higher up
+        if claim.gap and part["kind"] != "function":
+            yield from self._notebook.outputs.get(claim.cell, Output()).readings
+
+
+def _doubt_about_signs(text: str) -> str:
+    """An answer may be right, but written with the signs of a keyboard that the reader does not know."""
+    for sign in sorted({sign for sign in text if not (sign.isascii() or "Α" <= sign <= "ω")}):
+        try:
+            read_formula(f"1{sign}")
+        except UnreadableAnswer as error:
+            if error.reason == "unknown":
+                return f"The answer, {text[:200]}, has a sign that the grader cannot read: {sign}."
+    return ""

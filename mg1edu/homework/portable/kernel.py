@@ -1,0 +1,94 @@
+"""Follow the cells that IPython runs, so that a receipt can say where it came from, and soften slips in answers."""
+
+import ast
+import builtins
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .receipts import digest
+from .source import is_answer_call, names_in, parses, part_answered, unquoted_answer
+
+_MOST_BEHIND = 30
+
+
+class Watcher:
+    """`cell` is the digest of the cell that is running, and `behind` those of the earlier cells that it draws on."""
+
+    def __init__(self) -> None:
+        self.cell = ""
+        self.on_slip: Callable[[str | None, Exception], None] | None = None
+        self._drawn_on: set[str] = set()
+        self._made_by: dict[str, set[str]] = {}
+        self._depth = 0
+
+    @property
+    def behind(self) -> list[str]:
+        return sorted(self._drawn_on - {self.cell})[:_MOST_BEHIND]
+
+    def before_cell(self, info: Any) -> None:
+        if info.store_history or not self._depth:  # a magic such as %%capture runs a cell within the cell
+            self.cell, self._drawn_on, self._depth = digest(info.raw_cell), set(), 0
+        self._depth += 1
+
+    def after_cell(self, result: Any) -> None:
+        self._depth = max(self._depth - 1, 0)
+
+    def visit(self, tree: ast.AST) -> ast.AST:
+        """IPython passes each cell through here, just before it runs."""
+        if isinstance(tree, ast.Module):
+            for statement in tree.body:
+                changed, read = names_in(statement)
+                cells = {cell for name in read for cell in self._made_by.get(name, ())}
+                self._drawn_on |= cells
+                self._made_by.update(dict.fromkeys(changed, cells | {self.cell}))
+            tree.body = list(map(_guarded, tree.body))
+        return tree
+
+    @contextmanager
+    def guard(self, part_id: str | None) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if not self.on_slip:
+                raise
+            self.on_slip(part_id, error)
+
+
+def _guarded(statement: ast.stmt) -> ast.stmt:
+    """An error between the brackets of `hw.answer(…)` comes before the call, so it must be caught around it."""
+    if not (isinstance(statement, ast.Expr) and isinstance(call := statement.value, ast.Call) and is_answer_call(call)):
+        return statement
+    guard = ast.parse(f"get_ipython().homework_watcher.guard({part_answered(call)!r})", mode="eval").body
+    return ast.copy_location(ast.With([ast.withitem(guard)], [statement]), statement)
+
+
+def add_forgotten_quotes(lines: list[str]) -> list[str]:
+    """The grader reads `hw.answer("wait", 5 min)` as if it had quotes, so the notebook does too."""
+    if not any(map(unquoted_answer, lines)) or parses("".join(lines)):
+        return lines
+    return ["hw.answer({!r}, {!r})\n".format(*typed) if (typed := unquoted_answer(line)) else line for line in lines]
+
+
+def watch() -> Watcher:
+    """The kernel's one watcher. Outside IPython there are no cells, and it sees nothing."""
+    shell = getattr(builtins, "get_ipython", lambda: None)()
+    if shell is None:
+        return Watcher()
+    if not hasattr(shell, "homework_watcher"):
+        shell.homework_watcher = watcher = Watcher()
+        shell.events.register("pre_run_cell", watcher.before_cell)
+        shell.events.register("post_run_cell", watcher.after_cell)
+        shell.ast_transformers.append(watcher)
+        shell.input_transformers_post.append(add_forgotten_quotes)
+    return shell.homework_watcher
+
+
+def show_at_once(output: object) -> None:
+    """A returned value would be lost in a loop, before a semicolon, or above another line."""
+    if hasattr(builtins, "get_ipython"):
+        from IPython.display import display
+
+        display(output)
+    else:
+        print(output)
