@@ -1,8 +1,9 @@
 """Set up mg1edu in .venv, then run it. Needs nothing but Python.
 
-python3 run.py         build the book if it is stale, and serve it
-python3 run.py test    run every test
-python3 run.py ARGS    run `mg1edu ARGS`
+python3 run.py                 build the book if it is stale, and serve it
+python3 run.py test            run every test, on every core
+python3 run.py test --quick    only those that need no browser or built book
+python3 run.py ARGS            run `mg1edu ARGS`
 """
 
 import hashlib
@@ -20,6 +21,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STATE = VENV / "mg1edu-setup.txt"
 UNFINISHED = "unfinished"
+# A worker takes a whole file, whose tests may share a course, in the order that tests/conftest.py sets.
+ON_EVERY_CORE = ["-n", "logical", "--dist", "loadfile", "--no-loadscope-reorder"]
 
 
 def say(message: str) -> None:
@@ -98,9 +101,12 @@ def set_up() -> None:
         )
     install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
     step(
-        [*install, "-r", "requirements.txt"],
+        [*install, "--no-compile", "-r", "requirements.txt"],
         "pip could not install the packages; its reason is above. Check the network and the free disk space.",
     )
+    # pip would compile on one core, and the packages' own tests too. A file that fails here is compiled on import.
+    compiling = [str(PYTHON), "-m", "compileall", "-qq", "-j", "0", "-x", r"site-packages.*[/\\]tests[/\\]"]
+    subprocess.call([*compiling, str(VENV)], stderr=subprocess.DEVNULL)
     step([*install, "--no-build-isolation", "-e", "."], "pip could not install mg1edu; its reason is above.")
     STATE.write_text(wanted_state(), encoding="utf-8")
 
@@ -108,7 +114,9 @@ def set_up() -> None:
 def hand_over(arguments: List[str]) -> None:
     if arguments[:1] == ["test"]:
         os.chdir(str(ROOT))
-        command = [str(PYTHON), "-m", "pytest", *arguments[1:]]
+        for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+            os.environ.setdefault(threads, "1")  # the workers fill the cores, so NumPy's own threads would only spin
+        command = [str(PYTHON), "-m", "pytest", *ON_EVERY_CORE, *arguments[1:]]
     else:
         os.environ.setdefault("MG1EDU_COURSE", str(ROOT))
         command = [str(PYTHON), "-P", "-m", "mg1edu", *arguments]

@@ -13,10 +13,29 @@ settings.load_profile("quick")
 os.environ.pop(COURSE_VARIABLE, None)
 
 ROOT = Path(__file__).resolve().parent.parent
+SLOW_FIXTURES = {"browser", "site", "small_book"}
 
 
 def pytest_addoption(parser):
     parser.addoption("--require-browser", action="store_true", help="fail, not skip, without Chromium")
+    parser.addoption("--quick", action="store_true", help="leave out the tests that need a browser or a built book")
+
+
+def is_slow(test):
+    """Whether it needs a browser or the built book, or does a build's work: making a book or running a lecture."""
+    fixtures = set(getattr(test, "fixturenames", ()))
+    runs_a_lecture = test.path.name == "test_lectures.py" and ("course" in fixtures or "runs_live" in test.name)
+    return runs_a_lecture or bool(fixtures & SLOW_FIXTURES)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """Workers take whole files in this order, so the book is built first and short files fill the gaps at the end."""
+    if config.getoption("--quick"):
+        config.hook.pytest_deselected(items=[test for test in items if is_slow(test)])
+        items[:] = [test for test in items if not is_slow(test)]
+    slow_files = {test.path for test in items if is_slow(test)}
+    items.sort(key=lambda test: (test.path not in slow_files, test.path.parent.name == "browser"))
 
 
 @pytest.fixture(scope="session")

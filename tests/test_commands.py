@@ -43,7 +43,7 @@ The library says {{eval}}`getattr(mg1edu, "MARK", "nothing")`.
 
 
 @pytest.fixture(scope="module")
-def small(tmp_path_factory):
+def small_book(tmp_path_factory):
     course = tmp_path_factory.mktemp("a course with spaces é")
     shutil.copy(ROOT / "_config.yml", course)
     for folder in ("book", "solutions"):
@@ -74,70 +74,70 @@ def offered_to_students(site):
         return {name: archive.read(name) for name in archive.namelist() if name.startswith("mg1edu/")}
 
 
-def test_a_change_rebuilds_what_depends_on_it_and_no_more(small, tmp_path):
-    assert chapters_run(small) == []
-    (small / "solutions" / "second.py").write_text(QUESTION.format(name="second", text="New words"))
-    (small / "stray notes.md").write_text("# Not in the contents")
-    assert chapters_run(small) == ["second"]
-    assert "New words" in page(small, "second")
-    assert b"New words" in offered_to_students(small / "_build" / "html")["mg1edu/_course/solutions/second.py"]
-    (wheel,) = (small / "_build" / "html").glob("*.whl")
-    assert f'href="../{quote(wheel.name)}"' in page(small, "first")  # though that chapter did not run again
+def test_a_change_rebuilds_what_depends_on_it_and_no_more(small_book, tmp_path):
+    assert chapters_run(small_book) == []
+    (small_book / "solutions" / "second.py").write_text(QUESTION.format(name="second", text="New words"))
+    (small_book / "stray notes.md").write_text("# Not in the contents")
+    assert chapters_run(small_book) == ["second"]
+    assert "New words" in page(small_book, "second")
+    assert b"New words" in offered_to_students(small_book / "_build" / "html")["mg1edu/_course/solutions/second.py"]
+    (wheel,) = (small_book / "_build" / "html").glob("*.whl")
+    assert f'href="../{quote(wheel.name)}"' in page(small_book, "first")  # though that chapter did not run again
 
-    (small / "_build" / "html" / "book" / "first.html").unlink()
-    assert chapters_run(small) == []
-    assert "Old words" in page(small, "first")
+    (small_book / "_build" / "html" / "book" / "first.html").unlink()
+    assert chapters_run(small_book) == []
+    assert "Old words" in page(small_book, "first")
 
     shutil.copytree(ROOT / "mg1edu", tmp_path / "mg1edu")
     with (tmp_path / "mg1edu" / "__init__.py").open("a") as library:
         library.write('MARK = "edited"\n')
     edited = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
-    assert chapters_run(small, **edited) == ["first", "second"]
-    assert "The library says edited" in page(small, "first")
+    assert chapters_run(small_book, **edited) == ["first", "second"]
+    assert "The library says edited" in page(small_book, "first")
 
 
-def test_a_kernel_that_dies_as_it_starts_does_not_cost_the_book(small, tmp_path):
-    result = command("build", small, "--force", env=with_a_kernel_that_dies_once(tmp_path))
+def test_a_kernel_that_dies_as_it_starts_does_not_cost_the_book(small_book, tmp_path):
+    result = command("build", small_book, "--force", env=with_a_kernel_that_dies_once(tmp_path))
     assert (result.returncode, "Trying once more" in result.stdout) == (0, True), result.stderr
 
 
-def test_a_broken_chapter_fails_every_build_until_it_is_mended(small):
-    source = small / "book" / "second.md"
+def test_a_broken_chapter_fails_every_build_until_it_is_mended(small_book):
+    source = small_book / "book" / "second.md"
     good = source.read_text()
     source.write_text(good.replace('ask("second")', "no_such_name"))
     for _ in range(2):
-        result = command("build", small)
+        result = command("build", small_book)
         assert result.returncode == 1
         assert "second.md" in result.stderr
         assert "NameError: name 'no_such_name'" in result.stderr
     source.write_text(good)
-    assert "second" in chapters_run(small)
+    assert "second" in chapters_run(small_book)
 
 
 @pytest.mark.parametrize("program", ["serve", "lab"])
-def test_a_taken_port_is_named(small, program):
+def test_a_taken_port_is_named(small_book, program):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
-        result = command(program, "--port", port, cwd=small)
+        result = command(program, "--port", port, cwd=small_book)
     assert result.returncode == 1
     assert f"port {port}: another program is using it" in result.stderr
     assert "Traceback" not in result.stderr
 
 
-def test_a_second_server_moves_to_a_free_port(small):
+def test_a_second_server_moves_to_a_free_port(small_book):
     with (
-        server("serve", cwd=small) as (first, _),
-        server("--no-browser", cwd=small / "book") as (second, said),
+        server("serve", cwd=small_book) as (first, _),
+        server("--no-browser", cwd=small_book / "book") as (second, said),
     ):
         assert first != second
         assert "is taken" in said
         assert b"Old words" in build_opener(ProxyHandler({})).open(second + "book/first.html").read()
 
 
-def test_lab_never_overwrites_a_readers_notebook(small, tmp_path):
+def test_lab_never_overwrites_a_readers_notebook(small_book, tmp_path):
     (tmp_path / "first.ipynb").write_text("my work")
-    chapters_run(small)
-    copy_notebooks(small / "_build" / "html" / "book", tmp_path)
+    chapters_run(small_book)
+    copy_notebooks(small_book / "_build" / "html" / "book", tmp_path)
     assert (tmp_path / "first.ipynb").read_text() == "my work"
     assert (tmp_path / "second.ipynb").exists()
 

@@ -2,10 +2,12 @@
 
 import ast
 import importlib.util
+import os
 import re
 import shutil
 import sys
 import tomllib
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
@@ -32,6 +34,7 @@ def run(tmp_path, monkeypatch):
         return 0
 
     monkeypatch.setattr(script.subprocess, "call", call)
+    script.really_hand_over = script.hand_over
     monkeypatch.setattr(script, "hand_over", lambda _: script.steps.append("ran"))
     return script
 
@@ -50,6 +53,16 @@ def test_the_project_is_put_back_if_the_students_package_replaced_it(run):
     (run.VENV / "lib/python3.11/site-packages/mg1edu-0.1.0+student.h0.dist-info").mkdir(parents=True)
     run.main()
     assert run.steps[4:] == ["-r", "-e", "ran"]
+
+
+def test_the_tests_run_on_every_core_unless_the_caller_says_otherwise(run, monkeypatch):
+    started = []
+    monkeypatch.chdir(run.ROOT)
+    monkeypatch.setattr(run, "os", SimpleNamespace(name="posix", environ={}, chdir=os.chdir))
+    run.os.execv = lambda _, words: started.append(" ".join(words))
+    run.really_hand_over(["test", "--quick", "-n", "0"])
+    assert re.search(r"-m pytest -n logical .* --quick -n 0$", started[0])
+    assert run.os.environ["OPENBLAS_NUM_THREADS"] == "1"
 
 
 def test_an_interrupted_set_up_starts_afresh(run, capsys):
@@ -78,6 +91,11 @@ def test_an_old_python_is_told_so(run, monkeypatch):
     with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer, and this is Python 3\.9"):
         run.main()
     assert not run.VENV.exists()
+
+
+def test_the_pins_leave_out_a_checker_that_slows_every_program():
+    """If it is installed, importing nbformat compiles its grammars, for seconds. Nothing here asks it for a check."""
+    assert not re.search(r"^rfc3987-syntax==", (ROOT / "requirements.txt").read_text(), re.M)
 
 
 def test_the_pins_satisfy_the_project():

@@ -44,7 +44,7 @@ def require_chromium(playwright: Any) -> str:
     return path
 
 
-def launch(playwright: Any, path: str) -> Any:
+def launch(playwright: Any, path: str, *switches: str) -> Any:
     """A headless browser that makes no connections of its own accord."""
     quiet = [
         "--disable-background-networking",
@@ -52,4 +52,4 @@ def launch(playwright: Any, path: str) -> Any:
         "--disable-sync",
         "--disable-quic",
     ]
-    return playwright.chromium.launch(executable_path=path, args=quiet)
+    return playwright.chromium.launch(executable_path=path, args=[*quiet, *switches])

@@ -1,3 +1,4 @@
+import re
 from threading import Thread
 from urllib.parse import urlsplit
 
@@ -11,13 +12,23 @@ from mg1edu.publishing.serve import listen
 expect.set_options(timeout=30_000)  # a busy machine is slow, and speed is for the benchmarks
 
 
+def without_idle_pages(playwright, path):
+    """For each new profile, and so each test, Chromium would load two pages for an address bar that nobody sees."""
+    usual = launch(playwright, path)
+    switches = usual.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
+    usual.close()
+    # Only the last such switch counts, so it has to repeat Playwright's.
+    features = [*re.findall(r"--disable-features=(\S+)", switches), "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
+    return launch(playwright, path, f"--disable-features={','.join(features)}")
+
+
 @pytest.fixture(scope="package")
 def browser(request):
     with sync_playwright() as playwright:
         if not (path := find_chromium(playwright)):
             stop = pytest.fail if request.config.getoption("--require-browser") else pytest.skip
             stop(f"no Chromium was found. {HOW_TO_GET_ONE}")
-        yield launch(playwright, path)
+        yield without_idle_pages(playwright, path)
 
 
 @pytest.fixture(scope="package")

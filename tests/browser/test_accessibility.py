@@ -6,6 +6,7 @@ import pytest
 from axe import serious_faults
 from playwright.sync_api import expect
 from support import PAGES
+from test_pages import check_page
 
 from benchmarks.driving import jupyter_lab, run_notebook
 
@@ -63,8 +64,9 @@ def pictures_for_a_screen_reader(tab):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_in_use_has_no_serious_fault_and_everything_on_it_can_be_read_out(visit, name):
+def test_a_served_page_works_and_in_use_has_no_serious_fault_and_everything_on_it_can_be_read_out(visit, name):
     tab = visit(name, viewport=DESK)
+    check_page(tab)  # here, since loading a page costs more than checking it
     feedback = tab.evaluate(USE_EVERYTHING)
     assert not tab.locator(".mg-question").count() or {"right", "wrong"} <= set(feedback)
     assert faults_in(tab, "light", DESK) == []

@@ -25,11 +25,6 @@ TOO_WIDE = """() => [...document.querySelectorAll("div.math, div.math > mjx-cont
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_served_every_formula_renders_and_every_control_moves_its_picture(visit, name):
-    check_page(visit(name))
-
-
-@pytest.mark.parametrize("name", PAGES)
 def test_from_a_file_on_a_dark_phone(visit, site, name):
     tab = visit(name, base=site.as_uri(), viewport={"width": 390, "height": 800}, color_scheme="dark")
     check_page(tab)
@@ -40,6 +35,7 @@ def test_from_a_file_on_a_dark_phone(visit, site, name):
 
 
 def check_page(tab):
+    """Every formula renders, and every control moves its picture. test_accessibility.py runs this on served pages."""
     tab.evaluate(OPEN_EVERYTHING)
     assert tab.evaluate(BROKEN_FORMULAS) == []
     for explorer in tab.locator(".mg-explorer").all():
