@@ -79,7 +79,7 @@ def test_the_notebook_runs_in_an_empty_folder_on_the_students_package(site, stud
         nbformat.v4.new_code_cell("import mg1edu.course\nassert not mg1edu.course.is_whole_project()")
     )
     client = NotebookClient(notebook, store_widget_state=False)
-    client.execute(cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(students_library)})
+    client.execute(cwd=str(tmp_path), env=os.environ | {"PYTHONPATH": str(students_library)})
     for cell in notebook.cells:
         assert not [out for out in cell.get("outputs", []) if out.get("name") == "stderr"]
         if cell.source.startswith(("ask(", "drawn.", "explorers.", "predictions.")):

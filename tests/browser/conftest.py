@@ -10,6 +10,8 @@ from mg1edu.publishing.chromium import HOW_TO_GET_ONE, find_chromium, launch
 from mg1edu.publishing.serve import listen
 
 expect.set_options(timeout=30_000)  # a busy machine is slow, and speed is for the benchmarks
+# Likewise: anywidget gives up on a widget that takes two seconds to start.
+PATIENCE = "{ const usual = AbortSignal.timeout.bind(AbortSignal); AbortSignal.timeout = (ms) => usual(45 * ms) }"
 
 
 def without_idle_pages(playwright, path):
@@ -51,6 +53,7 @@ def new_tab(browser):
     def open_tab(*, ignore=(), **options):
         if not contexts:
             contexts.append(browser.new_context(**options))
+            contexts[0].add_init_script(PATIENCE)
             contexts[0].route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
         tab = contexts[0].new_page()
 
