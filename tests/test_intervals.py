@@ -1,4 +1,5 @@
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -65,10 +66,21 @@ def test_a_run_knows_what_it_has_not_seen(unit):
         assert "only 0.02 services longer than" in caveat(mg.MG1(0.5 / unit, rare), discipline=discipline)
         assert caveat(plain, discipline=discipline) is None
     assert "services longer" in caveat([plain, mg.MG1(1e-7 / unit, mg.Deterministic(1e4 * unit))])
+    light = mg.MG1(1e-4 / unit, mg.Discrete([unit, 20 * unit], [1 - 5e-6, 5e-6]))
+    assert "services longer" in caveat(light)
     assert "absences longer" in caveat(plain, vacation=rare)
     assert "absences longer" in caveat(plain, setup=rare)
     assert "gaps longer" in caveat(mg.MG1(1 / rare.mean(), mg.Exponential(mean=unit / 2)), interarrival=rare)
     assert caveat(plain, vacation=plain.service) is caveat(plain, setup=plain.service) is None
+
+
+def test_a_glut_of_long_jobs_does_not_clear_a_run():
+    queue = mg.MG1(0.5 / RARE.mean(), RARE)
+    service = np.ones(500_000)
+    service[::40_000] = 1000  # 13 of them, where 5 are expected
+    replayed = mg.replay(mg.simulate(queue, service.size, rng=1).arrival, service)
+    assert replayed.mean_wait(warn=False).caveat is None
+    assert "18% of the ΣS² to be expected" in replace(replayed, queue=queue).mean_wait(warn=False).caveat
 
 
 def test_a_heavy_tail_is_noticed_in_a_log():

@@ -46,11 +46,16 @@ class Api(SphinxDirective):
 
 def _entry(name: str, thing: Any) -> str:
     members = "".join(_entry(*member) for member in _members(thing)) if inspect.isclass(thing) else ""
-    # Markdown would take the >>> of an example for three quotations.
-    text = re.sub(r"^>>> .*(?:\n.+)*", r"```python\n\g<0>\n```", inspect.getdoc(thing) or "", flags=re.M)
-    return f"<dt><code>{html.escape(name + _parameters(thing))}</code></dt><dd>{to_html(text)}" + (
+    return f"<dt><code>{html.escape(name + _parameters(thing))}</code></dt><dd>{_described(thing)}" + (
         f"<dl>{members}</dl></dd>" if members else "</dd>"
     )
+
+
+def _described(thing: Any) -> str:
+    """The docstring, with each example as code that wraps on a phone. The page shows the import once."""
+    text = (inspect.getdoc(thing) or "").replace(">>> import mg1edu as mg\n", "")
+    fenced = re.sub(r"^>>> .*(?:\n.+)*", r"```python\n\g<0>\n```", text, flags=re.M)
+    return to_html(fenced).replace("<pre>", '<pre style="white-space: pre-wrap; overflow-wrap: anywhere">')
 
 
 def _members(cls: type) -> Iterator[tuple[str, Any]]:

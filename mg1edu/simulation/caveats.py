@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _INTERRUPT_LONG_JOBS = ("ps", "plifo", "psjf", "srpt")
 _RELAXATIONS, _FEWEST_DELAYED, _LARGEST_SHARE = 250, 200, 0.1
+_TOO_SHORT = "the run is too short for its interval ({:,} customers): "
 _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
 """The longest 2, or 10, times that a run can expect may move its mean by this share of half the interval."""
 
@@ -41,7 +42,7 @@ def from_the_model(queue: MG1 | None, absence: ServiceLaw | None, discipline: st
 def from_the_data(arrival: Array, service: Array, samples: Array, longest_period: int, discipline: str) -> str | None:
     """Signs, in the run itself, that it is too short."""
     count, gaps = service.size, np.diff(arrival)
-    short = f"the run is too short for its interval ({count:,} customers): "
+    short = _TOO_SHORT.format(count)
     if (delayed := np.count_nonzero(samples)) < _FEWEST_DELAYED:
         return f"{short}the mean rests on only {delayed} values above 0"
     if not 0 < service.mean() < gaps.mean():
@@ -70,6 +71,12 @@ def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) ->
     if run.queue is None:
         return None
     lam, spare, count = run.queue.arrival_rate, 1 - run.queue.utilization, len(run)
+    short = _TOO_SHORT.format(count)
+    # A run with more long jobs than its law promises must not pass for one that has enough of them.
+    if run.discipline not in _INTERRUPT_LONG_JOBS:
+        share = run.service.max() ** 2 / (count * run.queue.service.moment(2))
+        if share > _LARGEST_SHARE:
+            return f"{short}one job makes {share:.0%} of the ΣS² to be expected, on which the mean wait depends"
     relative = wait / run.wait.mean() if wait else 0.0
     drawn = {
         "services": (run.queue.service, count),
@@ -81,14 +88,15 @@ def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) ->
             continue
         rare = _exceeded_by(law, few / (draws * kept))
         if name == "gaps" or run.discipline in _INTERRUPT_LONG_JOBS:
-            hidden = wait * _beyond(law, rare, 1) / (law.mean() or 1) / spare  # they change the load
+            hidden = wait * _beyond(law, rare, 1) / law.mean() / spare  # they change the load
         else:
             hidden = relative * lam * draws / count * _beyond(law, rare, 2) / (2 * spare)  # as in Pollaczek–Khinchine
+        if name == "services" and estimate.value > wait:  # a response holds the customer's own service too
+            hidden += _beyond(law, rare, 1)
         if hidden > allowed * (estimate.high - estimate.low) / 2:
             return (
-                f"the run is too short for its interval ({count:,} customers): it can expect only "
-                f"{draws * kept * law.sf(rare):.2g} {name} longer than {rare:.3g}, yet those move the mean by about "
-                f"{hidden:.2g}"
+                f"{short}it can expect only {draws * kept * law.sf(rare):.2g} {name} longer than {rare:.3g}, "
+                f"yet those move the mean by about {hidden:.2g}"
             )
     return None
 
