@@ -6,26 +6,30 @@
 51.75
 """
 
-from . import scheduling
-from .errors import AccuracyError, EstimateWarning, UnstableQueueError
-from .laws import (
-    Deterministic,
-    Discrete,
-    Empirical,
-    Erlang,
-    Exponential,
-    Gamma,
-    Hyperexponential,
-    LogNormal,
-    Mixture,
-    Moments,
-    Pareto,
-    ServiceLaw,
-    Uniform,
-    Weibull,
-)
-from .simulation import Estimate, Run, replay, simulate
-from .theory import MG1, max_arrival_rate
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from . import scheduling
+    from .errors import AccuracyError, EstimateWarning, UnstableQueueError
+    from .laws import (
+        Deterministic,
+        Discrete,
+        Empirical,
+        Erlang,
+        Exponential,
+        Gamma,
+        Hyperexponential,
+        LogNormal,
+        Mixture,
+        Moments,
+        Pareto,
+        ServiceLaw,
+        Uniform,
+        Weibull,
+    )
+    from .simulation import Estimate, Run, replay, simulate
+    from .theory import MG1, max_arrival_rate
 
 # Written out, since a folder on sys.path has no metadata to ask. A test holds it to pyproject.toml.
 __version__ = "0.1.0"
@@ -56,3 +60,19 @@ __all__ = [
     "scheduling",
     "simulate",
 ]
+
+_MODULES = ("errors", "laws", "theory", "scheduling", "simulation")
+
+
+def __getattr__(name: str) -> Any:
+    """Load each name at its first use. SciPy takes a second to import, and marking homework needs none of it."""
+    if name in _MODULES:
+        return import_module(f".{name}", __name__)
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = next(module for module in map(__getattr__, _MODULES) if hasattr(module, name))
+    return globals().setdefault(name, getattr(home, name))
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "__version__"])

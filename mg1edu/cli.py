@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from .course import NEEDS_THE_PROJECT, is_whole_project
 from .errors import CourseError
-from .traces.command import add_analyze
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -16,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not is_whole_project() and words[0] not in ("analyze", "-h", "--help"):
         print(f"mg1edu: every command but `analyze` {NEEDS_THE_PROJECT}", file=sys.stderr)
         return 1
-    options = _parser().parse_args(words)
+    options = _parser(words[0]).parse_args(words)
     try:
         options.run(options)
     except (CourseError, OSError) as error:
@@ -28,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="mg1edu", description="An interactive course on the M/G/1 queue.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
@@ -41,5 +40,8 @@ def _parser() -> argparse.ArgumentParser:
 
         add_book_commands(command)
         add_commands(command)
-    add_analyze(command)
+    if wanted not in commands.choices:  # it loads SciPy, which the other commands need not wait for
+        from .traces.command import add_analyze
+
+        add_analyze(command)
     return parser

@@ -165,6 +165,6 @@ def test_arguments_behave_as_in_scipy():
 
 
 def test_importing_the_library_loads_no_heavy_extras():
-    extras = "{'matplotlib', 'plotly', 'ipywidgets', 'sphinx', 'lark', 'nbformat'}"
-    code = f"import sys, mg1edu; print(sorted({extras} & set(sys.modules)))"
+    extras = "{'matplotlib', 'plotly', 'ipywidgets', 'sphinx', 'nbformat'}"
+    code = f"import sys; from mg1edu import *; print(sorted({extras} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -29,7 +29,7 @@ Do not round or simulate: its results must be right to 0.1%.
 """
 _POSTED = """\
 Type your student ID in the cell above, and choose **Run All**. The ID picks your numbers. \
-There is nothing to install: JupyterLab, Colab and VS Code all work.
+There is nothing to install.
 
 {how}
 Each answer cell tells you how it was read, but not whether it is right. A slip in one part costs you only \

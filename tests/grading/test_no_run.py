@@ -1,9 +1,11 @@
 """`--no-run` on the command line."""
 
 import json
+import sys
 import zipfile
 
 import pytest
+from support import command
 
 from mg1edu.cli import main
 from mg1edu.grading import sandbox
@@ -26,3 +28,11 @@ def test_no_run_takes_no_sandbox(capsys):
     with pytest.raises(SystemExit):
         main(["grade", "a", "b", "--out", "c", "--no-run", "--no-sandbox"])
     assert "not allowed with" in capsys.readouterr().err
+
+
+def test_marking_does_not_wait_for_the_library_to_load(course):
+    words = ["grade", course.folder, course.download({"a.ipynb": course.quick("s1")}), "--out", course.out, "--no-run"]
+    code = "import sys, mg1edu.cli; mg1edu.cli.main(); print(*sys.modules)"
+    said = command(*words, program=[sys.executable, "-c", code]).stdout
+    assert "1 graded" in said
+    assert not {"scipy", "IPython", "openpyxl"} & set(said.split())
