@@ -123,7 +123,7 @@ def test_a_deck_follows_the_chapters_equation_and_is_rebuilt_only_when_it_must_b
 
 
 def test_an_instructors_own_cells_become_slides_and_their_text_stays_text(course):
-    picture = (ROOT / "docs" / "screenshot.png").read_bytes()
+    picture = (ROOT / "docs" / "drawn-queue.png").read_bytes()
     (course / "notebooks" / "my picture.png").write_bytes(picture)
     write(
         course,

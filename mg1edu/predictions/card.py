@@ -24,17 +24,18 @@ def page_html(prediction: Prediction) -> str:
 def widget(prediction: Prediction) -> Any:
     import ipywidgets as widgets
 
+    from .._card_widget import CardWidget, readable
     from .._screen_reader import Roles
 
     form = _form_widget()(html=_form(prediction))
     roles = Roles(card={"role": "group", "aria-label": _TITLE})
-    card = widgets.VBox([widgets.HTMLMath(notebook_style() + _question(prediction)), form, roles])
+    card = CardWidget([widgets.HTMLMath(notebook_style() + readable(_question(prediction))), form, roles])
     card.add_class("mg-card").add_class("mg-prediction").add_class("mg-live")
     if prediction.picture is None:
         return card
     cover = widgets.VBox([_widget_of(prediction.picture)]).add_class("mg-coverable").add_class("mg-covered")
     form.observe(lambda change: (cover.add_class if change.new else cover.remove_class)("mg-covered"), "covered")
-    return widgets.VBox([card, cover])
+    return CardWidget([card, cover])
 
 
 def _question(prediction: Prediction) -> str:
