@@ -103,6 +103,13 @@ def test_a_long_geometric_law(p):
     assert queue.service.moment(3) == approx((6 - 6 * p + p**2) / p**3, rel=1e-10)
 
 
+def test_the_number_in_system_for_a_skewed_histogram_with_empty_bins():
+    counts, edges = np.histogram(np.random.default_rng(1).lognormal(size=5000), 200)
+    queue = mg.MG1(0.4, stats.rv_histogram((counts, edges), density=False))
+    none_arrive = counts @ (-np.diff(np.exp(-0.4 * edges)) / (0.4 * np.diff(edges))) / 5000
+    assert queue.number.pmf(1) == approx((1 - queue.utilization) * (1 / none_arrive - 1))
+
+
 def test_a_histogram_of_200_bins():
     counts, edges = np.histogram(np.random.default_rng(0).lognormal(size=5000), 200)
     queue = mg.MG1(0.15, stats.rv_histogram((counts, edges), density=False)(loc=1, scale=2))

@@ -32,23 +32,30 @@ def lindley(gaps: Array, service: Array) -> Array:
     return wait
 
 
-def careful_lindley(arrival: Array, service: Array, *, ties: bool) -> tuple[Array, float]:
+def careful_lindley(gaps: Array, service: Array) -> Array:
     """The same waits, with their digits kept even when a long silence is followed by very short services.
 
     A first pass shows which gaps outlast the work. They are trimmed to just outlast it, so the walk stays near 0.
-    If events can tie, a wait that is only rounding becomes 0. The run's slack is returned too.
     """
-    gaps = np.diff(arrival)
-    enough = lindley(gaps, service)[:-1] + service[:-1]
+    return lindley(np.minimum(gaps, _outlasting(gaps, service, lindley(gaps, service))), service)
+
+
+def _outlasting(gaps: Array, service: Array, wait: Array) -> Array:
+    """Gaps that would outlast the work in the system, even with the rounding in `wait`."""
+    enough = wait[:-1] + service[:-1]
     for block in batches(gaps.size, _BLOCK):
         enough[block] += 1e-13 * (gaps[block].sum() + enough[block].max() + service[block].sum())
-    wait = lindley(np.minimum(gaps, enough), service)
-    if not ties:
-        return wait, 0.0
+    return enough
+
+
+def lindley_with_ties(arrival: Array, service: Array) -> tuple[Array, float]:
+    """The careful waits, of which one that is only rounding becomes 0; and the run's slack."""
+    gaps = np.diff(arrival)
+    wait = careful_lindley(gaps, service)
     longest = np.diff(np.flatnonzero(wait == 0), append=wait.size).max()
     slack = slack_of(arrival, service, longest, arrival[0])
     if ((wait > 0) & (wait <= slack)).any():
-        wait = lindley(np.where(wait[1:] <= slack, enough + 2 * slack, gaps), service)
+        wait = lindley(np.where(wait[1:] <= slack, _outlasting(gaps, service, wait) + 2 * slack, gaps), service)
     return wait, slack
 
 

@@ -13,7 +13,7 @@ from .._disciplines import BY_CLASS, NON_PREEMPTIVE, absence, as_time_law, known
 from ..laws import ServiceLaw
 from ..theory import MG1
 from ..theory.classes import as_classes, merge, shares
-from .fifo import careful_lindley, lindley, lindley_with_delay, setups, vacations
+from .fifo import careful_lindley, lindley, lindley_with_delay, lindley_with_ties, setups, vacations
 from .orders import serve_in_order
 from .run import Run, ScheduledRun
 from .ties import merge_close, slack_of, snap
@@ -127,7 +127,7 @@ def _serve(
     """Find the busy periods, which are the same under every discipline, and then the order within each."""
     service, away, origin = known["service"], known["absence"], min(arrival[0], 0)
     if away is None:
-        fifo, slack = careful_lindley(arrival, service, ties=ties)
+        fifo, slack = lindley_with_ties(arrival, service) if ties else (careful_lindley(np.diff(arrival), service), 0.0)
         if discipline == "fifo":
             return Run(arrival=arrival, wait=fifo, slack=slack, **known)
         return _schedule(discipline, arrival, fifo, np.flatnonzero(fifo == 0), slack, rng, known)

@@ -14,10 +14,12 @@ from .._checks import Array
 def slack_of(arrival: Array, service: Array, steps: float, origin: float) -> float:
     """The most by which rounding can part two equal times, when up to `steps` sums lead from `origin` to either."""
     span = arrival[-1] - origin + service.max()
-    typical = np.median(service[service > 0]) if service.any() else span
-    summing = min((16 + steps) * np.spacing(span), typical / 2**14)
+    summing, clock = (16 + steps) * np.spacing(span), 2 * _clock_step(arrival)
     # A clock can be too coarse for the services, which must still keep their lengths and their order.
-    return float(min(2 * _clock_step(arrival) + summing, typical / 8))
+    if 2 * np.count_nonzero(service > max(2**14 * summing, 8 * (clock + summing))) > np.count_nonzero(service):
+        return float(clock + summing)  # it is not, and a median is slow to find
+    typical = np.median(service[service > 0]) if service.any() else span
+    return float(min(clock + min(summing, typical / 2**14), typical / 8))
 
 
 def _clock_step(arrival: Array) -> float:
