@@ -56,7 +56,7 @@ def follow(command):
         ("start_end.csv", "arrived ended", "--end ended in place of --service", 0.619, 37.29),
         ("start_end_dated.csv", "arrived ended", "--end ended in place of --service", 0.619, 37.29),
         ("gaps.csv", "interarrival service", "--gaps interarrival in place of --arrival", 0.619, 37.29),
-        ("closed_nights.csv", "arrived service_s", "--closed 2h", 0.671, 427.8),
+        ("closed_nights.csv", "arrived service_s", "--closed 2h", 0.6634, 413.4),
         ("hhmm.csv", "checkin_time service", "--arrival-unit hhmm --service-unit min", 0.8, 10.84 * 60),
         ("mmss.csv", "arrived service", "--service-unit mm:ss", 0.619, 37.29),
         ("response_time.csv", "timeStamp elapsed", "--response elapsed in place of --service", 0.419, 17.77),
@@ -233,7 +233,7 @@ def test_several_lunchtimes(follow, command, rows, spelling):
     days = [Visit(seed, rows, opens=43200) for seed in (1, 2, 3)]
     arrival = np.concatenate([day.arrival + 86400 * i for i, day in enumerate(days)])
     columns = {"at": each(spelling, arrival), "took_s": np.concatenate([day.service for day in days])}
-    rate = pytest.approx(3 * (rows - 1) / sum(np.ptp(day.arrival) for day in days))
+    rate = pytest.approx((3 * (rows - 2) + 1) / sum(np.ptp(day.arrival) for day in days))
     options = "--arrival at --service took_s"
     assert "--closed 2h" in follow(table(columns), options, "--days several")
     assert follow(table(columns), f"{options} --days several", "--closed 2h")["arrival_rate"] == rate
@@ -348,3 +348,79 @@ def test_clean_logs_are_not_doubted(tmp_path):
         service = (law.rvs(120, rng=rng) / law.mean() * load * scale).round(decimals)
         path.write_text(log(arrival, service, order=rng.permutation(120) if rng.random() < 0.3 else slice(None)))
         assert read_log(path, "at", "took").doubts == ()
+
+
+def test_short_opening_hours_do_not_overstate_the_rate():
+    arrival = np.random.default_rng(1).exponential(1, 400_000).cumsum()
+    arrival = arrival[arrival % 100 < 8]  # leaving out the long gaps and no more would give 7 / 6
+    assert analyze(arrival, np.full(arrival.size, 0.5), closed=50).arrival_rate == pytest.approx(1, rel=0.02)
+
+
+def test_closed_is_a_length_and_not_a_switch():
+    with pytest.raises(ValueError, match="positive time"):
+        analyze(VISIT.arrival, TOOK, closed=True)
+    assert "longer time" in analyze(VISIT.arrival, TOOK, closed=1.0 + VISIT.gaps.min()).doubts[0]
+
+
+def test_a_stopwatch_that_starts_again_each_day(follow, command):
+    days = [Visit(seed, 50, opens=0) for seed in (1, 2, 3)]
+    columns = {role: np.concatenate([getattr(day, role) for day in days]) for role in ("arrival", "start", "end")}
+    options = "--arrival arrival --start start --end end"
+    found = follow(table(columns), options, "--days several")
+    assert found["arrival_rate"] == pytest.approx(145 / sum(np.ptp(day.arrival) for day in days))
+    assert found["replay_mean_wait"] == pytest.approx(np.mean(columns["start"] - columns["arrival"]))
+    assert follow(table(columns), options, "--days one")["servers"] == 3
+    assert "index 50" in analyze(columns["arrival"], columns["end"] - columns["start"]).doubts[0]
+    slip = np.where(np.arange(150) == 90, 60, VISIT.arrival - VISIT.arrival[0])
+    assert not analyze(slip, TOOK).doubts
+
+
+@pytest.mark.parametrize("first", [0, np.nan])
+@pytest.mark.parametrize("opens", [60, 5000])
+def test_gaps_that_do_not_say_when_the_first_customer_came(first, opens):
+    visit = Visit(opens=opens)
+    gaps = np.append(first, visit.gaps[1:])
+    assert "make the first gap" in analyze(gaps=gaps, end=visit.end).doubts[0]
+    visit.assert_found(analyze(gaps=np.append(visit.arrival[0], gaps[1:]), end=visit.end).to_dict())
+    visit.assert_found(analyze(gaps=gaps, end=visit.end - visit.arrival[0]).to_dict())
+    visit.assert_found(analyze(gaps=gaps, start=visit.start, end=visit.end).to_dict())
+    visit.assert_found(analyze(gaps=np.diff(visit.arrival), service_times=visit.service).to_dict())
+
+
+def test_ends_in_another_time_zone():
+    assert "one clock" in analyze(VISIT.arrival, end=VISIT.end + 3600).doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("at", "per", "remedy"),
+    [(1000, 1, "--arrival-unit ms --service-unit s"), (1, 60, "--arrival-unit s --service-unit min")],
+)
+def test_units_that_leave_the_server_idle(follow, at, per, remedy):
+    VISIT.assert_found(follow(log(VISIT.arrival * at, TOOK / per), "--arrival at --service took", remedy))
+    assert analyze(VISIT.arrival * at, TOOK / per).verdict == "cannot tell"
+
+
+def test_responses_in_a_larger_unit_than_the_arrivals():
+    assert "another unit" in analyze(VISIT.arrival * 1000, response=VISIT.response).doubts[0]
+
+
+def test_naming_the_unit_settles_a_load_that_is_really_high(command):
+    found = command(log(VISIT.arrival, TOOK * 30), "--arrival at --service took --arrival-unit s --service-unit s")
+    assert (found["verdict"], found["checks"]["load"]["passed"]) == ("does not fit", False)
+
+
+def test_times_of_day_with_dots(command):
+    columns = {role: [clock(at).replace(":", ".") for at in getattr(VISIT, role)] for role in ("arrival", "end")}
+    VISIT.assert_found(command(table(columns), "--arrival arrival --end end"))
+
+
+def test_starts_given_as_arrivals(follow):
+    content = table({"start": each(clock, VISIT.start), "end": each(clock, VISIT.end), "took_s": TOOK})
+    for options in ("--arrival start --end end", "--arrival start --service took_s"):
+        assert follow(content, options, "--as-given")["replay_mean_wait"] == 0
+    assert "when each service began" in analyze(VISIT.start / 10, TOOK / 10).doubts[0]
+
+
+def test_the_least_gap_of_a_short_log_is_not_a_tick_of_its_clock():
+    arrival = np.array([0, 31, 140, 175, 290, 333, 401, 520, 557, 640, 702, 815])
+    assert not analyze(arrival, response=[35, 12, 40, 9, 11, 20, 14, 8, 17, 25, 13, 10]).doubts

@@ -124,7 +124,7 @@ def test_a_date_written_once_for_each_day(study, spelling, hour):
     columns = {name: [cell for day in days for cell in sheet(day, spelling)[name]] for name in SHEET.values()}
     columns["on"] = ["2025-03-04", *[""] * 199, "2025-03-06", *[""] * 199]
     found = study(table(columns), **SHEET, date_column="on", closed="2h")
-    assert found.arrival_rate == pytest.approx(398 / sum(np.ptp(day.arrival) for day in days))
+    assert found.arrival_rate == pytest.approx(397 / sum(np.ptp(day.arrival) for day in days))
     assert found.measured_mean_wait == pytest.approx(np.mean([day.start - day.arrival for day in days]))
     assert found.replay_mean_wait == pytest.approx(found.measured_mean_wait)
 
@@ -216,7 +216,7 @@ def test_equal_services_stay_equal_when_subtracted():
 
 def test_closed_time_is_left_out_of_the_rate_but_not_of_the_replay():
     found = analyze([0, 2, 6, 100, 103], [1, 1, 95, 1, 1], closed=10)
-    assert (found.arrival_rate, found.replay_mean_wait) == (1 / 3, 1 / 5)
+    assert (found.arrival_rate, found.replay_mean_wait) == (2 / 9, 1 / 5)
     assert found.plot().axes[0].get_xlim() == (0, 12)
     log = read_log(CASES / "closed_nights.csv", "arrived", "service_s", closed=timedelta(hours=2))
     assert analyze_log(log).utilization == pytest.approx(0.666, rel=0.01)

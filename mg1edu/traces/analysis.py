@@ -10,7 +10,7 @@ from .._checks import Array
 from ..simulation import replay
 from .arrays import log_from_arrays
 from .assumptions import FEWEST_ROWS, Check, check_assumptions, check_load, clock_tick
-from .closed import in_words, is_open, open_time
+from .closed import in_words, is_open, open_rate, open_time
 from .customers import Log, arrival_order
 from .findings import Findings
 from .report import report
@@ -74,7 +74,7 @@ def analyze_log(log: Log, *, utilization: float | None = None) -> Analysis:
     arrival, service, notes = log.arrival - log.arrival[0], log.service, list(log.notes)
     gaps = np.diff(arrival)
     counted, while_open = is_open(gaps, log.closed), open_time(arrival, log.closed)
-    rate = int(counted.sum()) / float(arrival[-1] if counted.all() else gaps[counted].sum())
+    rate = gaps.size / float(arrival[-1]) if counted.all() else open_rate(gaps, counted)
     gap_scv, service_scv = _scv(gaps[counted]), _scv(service)
     if log.closed is not None:
         notes.append(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
+from .closed import doubt_about_restarts
 from .customers import Log, make_log
 from .daytime import clock_period, far_steps_back, later_that_day, pass_the_hour, turn_notes
 from .doubts import clock_digits, mistaken_role
@@ -33,6 +34,8 @@ def log_from_arrays(columns: dict[str, Any], *, closed: Any, sizes: bool, as_giv
     if not is_shape(columns):
         given = " and ".join(map(_SOURCE.option, columns)) or "nothing"
         raise TypeError(f"{given} does not describe a queue. {shapes_in_words(_SOURCE)}")
+    if "gaps" in read and read["gaps"][0].size + 1 == max(values.size for values, _ in read.values()):
+        read["gaps"] = np.append(np.nan, read["gaps"][0]), read["gaps"][1]  # as np.diff gives them
     if len({values.size for values, _ in read.values()}) > 1:
         counts = " and ".join(f"{values.size} {KEYWORDS[role]}" for role, (values, _) in read.items())
         raise ValueError(f"each customer needs one of each, got {counts}")
@@ -51,6 +54,8 @@ def log_from_arrays(columns: dict[str, Any], *, closed: Any, sizes: bool, as_giv
         times, kept, _SOURCE, time_unit=time_unit, notes=notes, closed=length, sizes=sizes, as_given=as_given
     )
     mistakes = () if as_given else tuple(_mistakes(given_times, time_unit, sizes))
+    if kinds.get("arrival") in (NUMBERS, TIMEDELTAS) and not as_given:
+        mistakes = mistakes or doubt_about_restarts(times["arrival"], _SOURCE)
     return replace(log, doubts=mistakes or log.doubts)
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._checks import Array
-from .shapes import Source
+from .shapes import MOMENTS, Source, Times
 
 _SHORTEST_BREAK = 1800
 _ROUND_LENGTHS = {f"{hours}h": 3600 * hours for hours in (2, 1, 3, 4, 6, 8, 12, 24)} | {"30min": 1800, "15min": 900}
@@ -17,6 +17,16 @@ def is_open(gaps: Array, closed: float | None) -> Array:
     if not gaps[counted].any():
         raise ValueError("every gap between arrivals would be closed time; give a longer one, such as 2h")
     return counted
+
+
+def open_rate(gaps: Array, counted: Array) -> float:
+    """Arrivals per unit of open time.
+
+    A spell of n arrivals also has idle time before its first and after its last, which the log does not show. So
+    its span holds n − 2 mean gaps on average, not n − 1, and many short spells would overstate the rate.
+    """
+    spells = np.count_nonzero(counted & np.append(True, ~counted[:-1]))
+    return float((counted.sum() - (spells - 1)) / gaps[counted].sum())
 
 
 def open_time(arrival: Array, closed: float | None) -> Array:
@@ -38,7 +48,7 @@ def doubt_about_breaks(arrival: Array, closed: float | None, time_unit: str | No
     kept = np.sort(gaps[is_open(gaps, closed)])
     if kept.size < gaps.size and gaps.size * math.exp(-kept[-1] / kept.mean()) > 1:
         shortest = gaps[gaps > kept[-1]].min()
-        if shortest < 2 * kept[-1]:
+        if shortest <= 2 * kept[-1]:
             return (
                 f"{source.option('closed')} leaves out gaps as short as {in_words(shortest, time_unit)}, which chance "
                 "alone would give. That overstates the rate: give a longer time, just short of the shortest break."
@@ -74,6 +84,41 @@ def _between(low: float, high: float, time_unit: str | None) -> str:
     if not time_unit:
         return middle
     return next((name for name, length in _ROUND_LENGTHS.items() if 1.2 * low < length < high / 1.2), f"{middle}s")
+
+
+def restarts(arrival: Array) -> Array:
+    """The rows at which a stopwatch seems to have been started again: each spell climbs from near 0."""
+    known = np.flatnonzero(~np.isnan(arrival))
+    times = arrival[known]
+    firsts = np.flatnonzero(times[1:] < times[:-1] / 2) + 1
+    if not 0 < firsts.size <= times.size / 10 or times.min() < 0 or (np.diff(times) < 0).mean() > 0.15:
+        return firsts[:0]
+    spells = np.split(times, firsts)
+    # After a mere slip in one row, the times carry on from where they were.
+    climbing = all(spell.size >= 5 and spell[:2].max() < spell[-1] / 2 for spell in spells)
+    return known[firsts] if climbing else firsts[:0]
+
+
+def doubt_about_restarts(arrival: Array, source: Source) -> tuple[str, ...]:
+    """Sorting would pile such spells on top of each other. The rows are as they were written."""
+    if not (firsts := restarts(arrival)).size:
+        return ()
+    remedy = "give --days several. If they share one clock, give --days one"
+    if not source.options:
+        remedy = "analyze each alone. If they share one clock, add as_given=True"
+    return (
+        f"The times in {source.column('arrival')} start again from near 0, first at {source.row(firsts[0])}. If these "
+        f"are {firsts.size + 1:,} spells of watching, each with its own stopwatch, {remedy}.",
+    )
+
+
+def end_to_end(times: Times) -> tuple[Times, float | None]:
+    """Spells with a stopwatch each, far apart on one clock; and a length that only the breaks exceed."""
+    if not (firsts := restarts(times["arrival"])).size:
+        return times, None
+    longest = float(np.nanmax(times["arrival"]))
+    shift = 100 * longest * firsts.searchsorted(np.arange(times["arrival"].size), "right")
+    return {role: values + shift if role in MOMENTS else values for role, values in times.items()}, longest
 
 
 def in_words(length: float, time_unit: str | None) -> str:

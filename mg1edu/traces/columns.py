@@ -32,10 +32,10 @@ class Sheet:
 
     source: str
     columns: list[Column] = field(default_factory=list)
-    header: Sequence[str] = ()
     last_row: Sequence[Cell] = ()
     faults: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    header: Sequence[str] = ()
 
     def column_of_dates(self) -> str | None:
         """The header of a column that seems to hold a date and nothing else."""

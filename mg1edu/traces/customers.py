@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import Array
 from .assumptions import Check
 from .closed import doubt_about_breaks, in_words
-from .doubts import impossible_load, waits_in_services
+from .doubts import idle_server, impossible_load, starts_as_arrivals, two_clocks, waits_in_services
 from .servers import check_first_come, count_servers, overtakers, recover_services
 from .shapes import Source, Times, float_error, resolution, slack, start_and_end
 
@@ -57,12 +57,21 @@ def make_log(
             found = (
                 *waits_in_services(arrival, log.service, source, "gaps" not in times),
                 *impossible_load(arrival, log.service, time_unit, source),
+                *idle_server(arrival, log.service, time_unit, "service", source),
             )
             log = replace(log, doubts=found[:1])
     elif start is None:
         log = _recovered(times, end[order], indices, source, time_unit)
+        if not (log.doubts or as_given) and arrival.size > 1:
+            if "response" in times:
+                found = tuple(idle_server(arrival, log.service, time_unit, "response", source))
+            else:
+                found = tuple(two_clocks(arrival, end[order], log.service, "gaps" in times, source))
+            log = replace(log, doubts=found)
     else:
         log = _measured(times, start[order], end[order], indices, source, time_unit)
+    if start is None and not (log.doubts or sizes or as_given) and "gaps" not in times:
+        log = replace(log, doubts=tuple(starts_as_arrivals(arrival, log.service, source)))
     breaks = None if as_given else doubt_about_breaks(arrival, closed, time_unit, source)
     doubts = (*log.doubts, *filter(None, [breaks]))
     return replace(log, notes=(*notes, *sorting, *log.notes), closed=closed, doubts=doubts)
@@ -104,14 +113,19 @@ def _recovered(times: Times, end: Array, indices: Array, source: Source, time_un
             f"{check.message} There may be several servers, or another order of service, so the service times "
             f"cannot be recovered. {remedy}."
         )
-    elif "response" in times and allowed > service.mean() and (end[:-1] > arrival[1:]).sum() > 0.05 * end.size:
+    elif "response" in times and _tick(times) > service.mean() and (end[:-1] > arrival[1:]).sum() > 0.05 * end.size:
         doubts.append(
-            f"The clock ticks every {in_words(allowed, time_unit)}, more slowly than a mean service, so the log cannot "
-            "show who waited for whom. Log the times with more digits, as nginx's $msec does."
+            f"The clock ticks every {in_words(_tick(times), time_unit)}, more slowly than a mean service, so "
+            "the log cannot show who waited for whom. Log the times with more digits, as nginx's $msec does."
         )
     note = "Each service is taken to begin when the customer arrives or the one before leaves, whichever is later."
     notes = note, *_coarse_clock(np.append(arrival, end), service, time_unit)
     return Log(arrival, service, time_unit, notes, server_check=check, doubts=tuple(doubts))
+
+
+def _tick(times: Times) -> float:
+    """Of the coarsest column. In one with no ties, the least step may be far longer than a tick."""
+    return max((resolution(values) for values in times.values() if np.unique(values).size < values.size), default=0.0)
 
 
 def _coarse_clock(moments: Array, service: Array, time_unit: str | None) -> list[str]:

@@ -16,6 +16,7 @@ ABSURD_LOAD = 3
 GAPS_HEADER = r"inter.?arr|\bgaps?\b|between|\biat\b|headway"
 
 _IMPOSSIBLE_LOAD = 10
+_IDLE_LOAD = 0.9 / 60  # a busy server, with arrivals in seconds and services in minutes
 _SAMPLE = 50_000
 
 
@@ -109,7 +110,7 @@ def _uneven(values: Array) -> bool:
 def impossible_load(arrival: Array, service: Array, time_unit: str | None, source: Source) -> Iterator[str]:
     """No one server was ever seen to fall this far behind."""
     load = (arrival.size - 1) * float(service.mean()) / (float(np.ptp(arrival)) or math.inf)
-    if load <= _IMPOSSIBLE_LOAD:
+    if load <= _IMPOSSIBLE_LOAD or source.unit_told:
         return
     if not source.options:
         remedy = "Check that both are in one unit"
@@ -121,6 +122,34 @@ def impossible_load(arrival: Array, service: Array, time_unit: str | None, sourc
     yield (
         f"The times in {source.column('service')} add up to {load:,.0f} times the length of the log. {remedy}. If "
         f"several servers shared the work, {source.option('start')} will count them. {source.or_as_given}"
+    )
+
+
+def idle_server(arrival: Array, service: Array, time_unit: str | None, role: str, source: Source) -> Iterator[str]:
+    """Nobody studies the queue of a server that is almost never busy, so columns with no units may differ in them."""
+    load = (arrival.size - 1) * float(service.mean()) / (float(np.ptp(arrival)) or math.inf)
+    if time_unit or arrival.size < 10 or not 0 < load < _IDLE_LOAD or rough_load(arrival, service) >= _IDLE_LOAD:
+        return
+    units = "--arrival-unit ms --service-unit s" if load < 1e-3 else "--arrival-unit s --service-unit min"
+    remedy = f"name them, as in {units}" if source.options else "convert one"
+    yield (
+        f"The times in {source.column(role)} would keep the server busy for only {load:.2g} of the time. If they are "
+        f"in another unit than the arrivals, {remedy}. {source.or_as_given}"
+    )
+
+
+def two_clocks(arrival: Array, end: Array, service: Array, from_gaps: bool, source: Source) -> Iterator[str]:
+    """Notice ends on a clock that is ahead of the arrivals'. The lead is added to every service that had no wait."""
+    shortest_stay, no_wait = float((end - arrival).min()), 1 + np.count_nonzero(arrival[1:] >= end[:-1])
+    by_chance = (service >= shortest_stay - float_error(end) * end.size).mean() ** no_wait
+    never_idle = no_wait == 1 and end.size >= 10 and shortest_stay > 5 * service[1:].max()
+    if not (never_idle or (from_gaps and by_chance < 0.01)):
+        return
+    remedy = "make the first gap the time of the first arrival on that clock" if from_gaps else "put both on one clock"
+    yield (
+        f"Even the shortest stay is longer than {np.mean(service < shortest_stay):.0%} of the services, so "
+        f"{source.column('end')} seems to be on a clock that started earlier than that of the arrivals. If so, "
+        f"{remedy}. {source.or_as_given}"
     )
 
 
@@ -167,6 +196,20 @@ def waits_in_services(arrival: Array, service: Array, source: Source, stamped: b
             f"The times in {source.column('arrival')} seem to be when each customer left, as nginx logs them, and "
             f"those in {column} the whole stay: counting back gives arrivals in the same order. If so, "
             f"{source.instead(arrival='end', service='response')}. {source.or_as_given}"
+        )
+
+
+def starts_as_arrivals(arrival: Array, service: Array, source: Source) -> Iterator[str]:
+    """Notice sorted rows that were stamped as each service began: many follow at once, yet nobody ever waits."""
+    gaps, service = np.diff(arrival[:_SAMPLE]), service[:_SAMPLE][:-1]
+    slack = float_error(arrival[:_SAMPLE]) + max(resolution(gaps), resolution(service))
+    waited, at_once = np.count_nonzero(gaps < service - slack), np.count_nonzero(np.abs(gaps - service) <= slack)
+    by_chance = np.sort(gaps).searchsorted(service - slack).sum() / max(gaps.size, 1)
+    if by_chance >= 10 and waited <= 0.02 * by_chance and at_once >= by_chance / 2:
+        yield (
+            f"The times in {source.column('arrival')} seem to be when each service began: {at_once:,} come just as the "
+            f"service before ends, and hardly any sooner. Then they hide the waits, so give them as "
+            f"{source.option('start')}, beside the real arrivals. {source.or_as_given}"
         )
 
 

@@ -47,6 +47,7 @@ def closed_length(closed: Any, time_unit: str | None, source: Source) -> float |
         (length,), kind = read_objects(option, [closed])
     if (
         kind not in (NUMBERS, TIMEDELTAS)
+        or closed is True
         or not length > 0
         or (time_unit and isinstance(closed, str) and kind == NUMBERS)
     ):

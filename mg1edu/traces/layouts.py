@@ -15,6 +15,7 @@ from .units import SECONDS
 
 # Each layout without colons, and the same with them.
 _WITH_COLONS = {"hhmm": "h:mm", "hhmmss": "h:mm:ss", "h.mm": "h:mm", "mmss": "mm:ss", "m.ss": "mm:ss"}
+_DOTTED = re.compile(r"[0-2]?\d\.([0-5]\d)\.[0-5]\d")
 _IN_WORDS = {"h:mm": "hours and minutes", "mm:ss": "minutes and seconds", "h:mm:ss": "hours, minutes and seconds"}
 
 
@@ -23,6 +24,13 @@ def add_colons(column: Column) -> None:
     if column.layout in _WITH_COLONS:
         column.cells = [_with_colons(cell, column.layout) for cell in column.cells]
         column.layout = _WITH_COLONS[column.layout]
+
+
+def undot(column: Column) -> None:
+    """Rewrite 11.42.05 as 11:42:05, if a middle number that is no day or month shows that these are not dates."""
+    found = [_DOTTED.fullmatch(cell) for cell in column.sample()]
+    if all(found) and any(time and not 1 <= int(time[1]) <= 31 for time in found):
+        column.cells = [str(cell).replace(".", ":") for cell in column.cells]
 
 
 def _with_colons(cell: Cell, layout: str) -> Cell:

@@ -11,6 +11,7 @@ from ..errors import CourseError
 from .analysis import Analysis, analyze_log
 from .bad_rows import sound_rows
 from .cells import Column
+from .closed import doubt_about_restarts, end_to_end
 from .columns import read_columns
 from .customers import Log, make_log
 from .dates import ORDERS
@@ -98,7 +99,7 @@ def read_log(
 
     table = read_columns(Path(path), [*names.values(), *[str(date_column)] * bool(date_column)], encoding, sheet)
     columns = dict(zip(names, table.columns, strict=False))
-    source = Source(options=True, names=names, rows=table.columns[0].rows)
+    source = Source(options=True, names=names, rows=table.columns[0].rows, unit_told=bool(service_unit))
     if not source.rows:
         faults = (f"row {row} {fault}. No row can be read." for row, fault in table.faults.items())
         raise CourseError(next(faults, "the log has a header but no rows"))
@@ -111,14 +112,19 @@ def read_log(
     if not as_given and (mistake := mistaken_role(reading.times, source, sizes=sizes)):
         raise CourseError(mistake)
 
-    times = _with_arrivals(reading)
+    times, between_spells = _with_arrivals(reading), None
+    stopwatch = "arrival" in names and not reading.stamped
+    if stopwatch and days == "several":
+        times, between_spells = end_to_end(times)
     kept, left_out = sound_rows(table, columns, source, times, reading.unreadable, skip_bad_rows)
     notes = [*table.notes, *left_out, *reading.notes, *[_WEB_NOTE] * (table.source == WEB_LOG and "arrival" in names)]
     try:
-        length, unit = closed_length(closed, reading.time_unit, source), reading.time_unit
+        length, unit = closed_length(closed, reading.time_unit, source) or between_spells, reading.time_unit
         log = make_log(times, kept, source, time_unit=unit, notes=notes, closed=length, sizes=sizes, as_given=as_given)
     except ValueError as error:
         raise CourseError(str(error)) from None
+    if stopwatch and not (days or as_given):
+        log = replace(log, doubts=doubt_about_restarts(times["arrival"], source) or log.doubts)
     if not (sizes or as_given) and _holds_sizes(columns.get("service"), log):
         doubt = "seems to hold sizes, and not times. If so, choose a load for them with --utilization 0.7, say."
         log = replace(log, doubts=(f"The {source.column('service')} {doubt} {source.or_as_given}",))

@@ -17,6 +17,7 @@ from .layouts import (
     likely_unit,
     settle_pairs,
     undo_spreadsheet,
+    undot,
 )
 from .moments import Calendar, holds_moments, holds_times_of_day, read_moments, times_of_day
 from .numerals import decimal_marks, read_numbers
@@ -52,6 +53,8 @@ def read_times(
     """`columns` are by role. `mark` is the decimal mark, if it was given."""
     for column in columns.values():
         add_colons(column)
+        if not calendar.pattern:
+            undot(column)
     moments = {role: columns[role] for role in MOMENTS if role in columns}
     stamped = _are_stamped(moments, calendar, source)
     numeric = {role: column for role, column in columns.items() if not (stamped and role in moments)}
@@ -124,7 +127,10 @@ def _read_stamped(
 
 def _has_clocks(column: Column) -> bool:
     """A workbook's cell of hours, minutes and seconds comes as seconds with their unit."""
-    text = "".join(map(str, column.cells))
+    try:
+        text = "".join(column.cells)  # type: ignore[arg-type]
+    except TypeError:  # numbers among the cells, which is rare and three times as slow
+        text = "".join(map(str, column.cells))
     return ":" in text or " s" in text
 
 

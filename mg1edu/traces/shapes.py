@@ -29,6 +29,8 @@ class Source:
     options: bool = False
     names: dict[str, str] = field(default_factory=dict)
     rows: Sequence[int] = ()
+    unit_told: bool = False
+    """Whether an option gave the unit of the services."""
 
     def option(self, role: str) -> str:
         return f"--{role.replace('_', '-')}" if self.options else f"{KEYWORDS.get(role, role)}="
@@ -82,7 +84,7 @@ def with_arrivals(times: Times) -> Times:
     gaps, origin = times["gaps"].copy(), 0.0
     if gaps.size > 1 and np.isnan(gaps[-1]) and not np.isnan(gaps[0]):  # each is the gap to the next customer
         gaps = np.roll(gaps, 1)
-    if gaps.size and np.isnan(gaps[0]):  # nobody came before the first, who therefore did not wait
+    if gaps.size and (np.isnan(gaps[0]) or gaps[0] == 0):  # nobody came before the first, who therefore did not wait
         gaps[0], origin = 0, np.nan_to_num(times["start"][0]) if "start" in times else 0.0
     return times | {"gaps": gaps, "arrival": origin + np.where(np.isfinite(gaps) & (gaps > 0), gaps, 0).cumsum()}
 
