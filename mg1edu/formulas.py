@@ -11,7 +11,7 @@ DISPLAYED = re.compile(r"\$\$((?:(?!\$\$).)+)\$\$(?: \(([\w-]+)\))?", re.S)
 STEP = "step-"
 """A label that starts so names a line of a derivation, which the page shows without a number."""
 
-ARROWS = {"ageing": (BLUE, r"\rightarrow"), "arrival": (GREEN, r"\uparrow"), "departure": (ORANGE, r"\swarrow")}
+ARROWS = {"ageing": (BLUE, r"\longrightarrow"), "arrival": (GREEN, r"\uparrow"), "departure": (ORANGE, r"\swarrow")}
 """The moves of the flow diagram. In a chapter, `\\arrival{…}` gives a term that arrow's colour and sign."""
 
 _MARKED = re.compile(rf"\\({'|'.join(ARROWS)})\{{((?:[^{{}}]|\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})*)\}}")

@@ -91,13 +91,21 @@ class Poll:
         return f"<Poll: {self.title}>"
 
 
-def poll(question_id: str, seed: int = 0) -> Poll:
+def poll(question_id: str, seed: int = 0, *, statement: str | None = None) -> Poll:
     """A question for a show of hands. Its wrong options are the question's first known mistakes.
 
-    Seed 0 has the numbers that the book shows first; another seed draws others.
+    Seed 0 has the numbers that the book shows first; another seed draws others. A choice that has only one
+    variant can be told afresh with `statement`, in Markdown. Its options stay, so they must still fit.
+
+    >>> [option.text for option in poll("overdue", seed=7).options if option.advice is None]
+    ['6 min']
     """
     question = find(question_id)
     problem = question.variant(seed)
+    if statement is not None:
+        if not isinstance(problem, Choice) or len(question.pool()) > 1:
+            raise ValueError(f"the answer to {question_id!r} would not follow a new statement; give it a seed instead")
+        problem.statement = statement
     if isinstance(problem, Choice):
         options = [Option(text, dict(problem.mistakes).get(text)) for text in problem.options]
     elif isinstance(problem, Number) and problem.mistakes:

@@ -12,11 +12,13 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from support import BANK, CHAPTERS, ROOT, command, with_a_kernel_that_dies_once
 
 from mg1edu.errors import CourseError
+from mg1edu.formulas import ARROWS
 from mg1edu.lecture import formula, poll
 from mg1edu.publishing.build import slides
 from mg1edu.slides.deck import slide_type
 
 each_lecture = pytest.mark.parametrize("chapter", CHAPTERS)
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def notebook(chapter):
@@ -32,13 +34,51 @@ def test_a_lecture_borrows_from_its_chapter_and_types_no_equation(chapter):
     cells, text = notebook(chapter).cells, (ROOT / "book" / f"{chapter}.md").read_text(encoding="utf-8")
     code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     assert not any(cell.get("outputs") for cell in cells)
-    assert set(re.findall(r"explorers\.\w+", code)) == set(re.findall(r"explorers\.\w+", text))
-    polls = re.findall(r'poll\("(.+?)"', code)
+    on_slides, in_chapter = (set(re.findall(r"explorers\.\w+", each)) for each in (code, text))
+    assert on_slides == in_chapter - {"explorers.animated_queue"}  # the drawn queue shows the same
+    assert ("drawn." in code) == (chapter[:2] not in ("07", "10"))
+    polls = re.findall(r'poll\(\s*"(.+?)"', code)
     assert 2 <= len(polls) <= 3
     assert all(f'ask("{name}")' in text for name in polls)
     assert sum("## Worked example" in cell.source for cell in cells) == 1
     for cell in cells:  # a displayed equation is the chapter's, or else it is arithmetic on computed numbers
         assert "$$" not in cell.source or (cell.source.startswith("say(") and "{num(" in cell.source)
+
+
+@each_lecture
+def test_a_poll_has_other_numbers_than_the_book_shows_first(chapter):
+    def numbers(problem):
+        return re.findall(r"\d[\d.]*\d|\d", problem.statement)
+
+    for cell in (cell for cell in notebook(chapter).cells if cell.source.startswith("poll(")):
+        asked, question = eval(cell.source).problem, BANK[re.search(r'"(.+?)"', cell.source)[1]]
+        in_book = question.variant(0)
+        assert not numbers(in_book) or numbers(asked) != numbers(in_book), question.id
+        assert hasattr(asked, "options") or asked.answer != pytest.approx(in_book.answer, rel=0.05), question.id
+
+
+def test_a_new_statement_keeps_the_options_and_is_refused_where_the_answer_depends_on_it():
+    retold = poll("first-pasta", statement="Why *45%*?")
+    assert "Why <em>45%</em>?" in retold._repr_html_()
+    assert retold.options == poll("first-pasta").options
+    for name in ("first-wait", "triangles"):
+        with pytest.raises(ValueError, match="would not follow a new statement"):
+            poll(name, statement="Other numbers")
+
+
+@each_lecture
+def test_the_opening_story_has_a_picture_with_a_text_alternative(site, chapter):
+    picture = deck(site / "slides" / f"{chapter}.html")[1].select_one("img, [role=img]")
+    assert len((picture.get("alt") or picture["aria-label"]).split()) > 10
+
+
+def test_lecture_4_has_the_diagram_beside_each_coloured_equation_in_the_same_colours(site):
+    sections = deck(site / "slides" / "04-supplementary-variables.html")
+    coloured = [slide for slide in sections if re.search(rf"mg-({'|'.join(ARROWS)})", slide.text)]
+    assert len(coloured) >= 7
+    assert all(slide.select(".mg-pinned img") for slide in coloured)
+    diagram = (ROOT / "notebooks" / "pictures" / "flow-inside.svg").read_text(encoding="utf-8")
+    assert all(colour in diagram for colour, _ in ARROWS.values())
 
 
 @each_lecture
@@ -58,7 +98,7 @@ def test_a_lecture_runs_live(chapter):
     NotebookClient(lecture, resources={"metadata": {"path": ROOT / "notebooks"}}, store_widget_state=False).execute()
     for cell in (cell for cell in lecture.cells if cell.cell_type == "code" and slide_type(cell) != "skip"):
         (output,) = cell.outputs
-        wanted = {"explorers": "application/vnd.jupyter.widget-view+json", "say": "text/markdown"}
+        wanted = {"explorers": WIDGET, "drawn": WIDGET, "say": "text/markdown"}
         assert wanted.get(re.match(r"\w+", cell.source)[0], "text/html") in output.data
 
 

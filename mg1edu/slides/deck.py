@@ -56,6 +56,8 @@ def cut_into_slides(lecture: NotebookNode, file: Path) -> list[Slide]:
             slide.notes += shown
             continue
         slide.background += "".join(_NOTES.findall(shown))
+        if "pinned" in cell.metadata.get("tags", ()):
+            shown = f'<div class="mg-pinned">{shown}</div>'
         if kind == "fragment":
             slide.parts.append("")
         slide.parts[-1] += _NOTES.sub("", shown)

@@ -24,7 +24,7 @@ def build_decks(course: Path, files: Sequence[Path], *, force: bool = False) -> 
     folder, record = course / "_build" / "slides", course / "_build" / "slides.json"
     built = {} if force else read_record(record)
     _copy_scripts(folder / "_static")
-    fingerprints, formulas, titles = PageFingerprints(course), labelled_formulas(course / "book"), {}
+    fingerprints, formulas, titles = PageFingerprints(course), labelled_formulas(course / "book", marked=True), {}
     pictures = sorted(path for path in files[0].parent.iterdir() if path.suffix != ".ipynb" and path.name[0] != ".")
     for file in files:
         lecture, deck = read_lecture(file), folder / f"{file.stem}.html"

@@ -16,10 +16,12 @@ async ([number, leastTextShare]) => {
   const name = (element) => (element.closest("mjx-container") ?? element).textContent.slice(0, 40) || element.tagName;
 
   if (!inside(box(slide), { left: 0, top: 0, right: innerWidth, bottom: innerHeight })) faults.push("off the screen");
-  for (const element of shown("h1, h2, p, li, table, pre, img, svg, mjx-math, select, input, dl, .mg-step, .mg-legend, .mg-plot text"))
+  for (const element of shown("h1, h2, p, li, table, pre, img, svg, canvas, mjx-math, select, input, button, dl, .mg-step, .mg-legend, .mg-plot text"))
     if (box(element).width && !inside(box(element), box(slide))) faults.push(`overflows: ${name(element)}`);
   for (const formula of shown(".mg-step mjx-math, .mg-poll li mjx-math"))
     if (box(formula).right > box(formula.closest(".mg-step, li")).right) faults.push(`too wide: ${name(formula)}`);
+  for (const picture of shown(".mg-pinned img"))
+    if (shown(".mg-step").some((step) => box(step).top < box(picture).bottom - 1)) faults.push("the diagram covers an equation");
   const [controls, readouts] = shown(".mg-controls, .mg-readouts");
   if (controls && box(controls).bottom > box(readouts).top) faults.push("the read-outs cover the controls");
   if (plot && !plot.querySelector(".trace")) faults.push("the explorer is blank");
