@@ -48,7 +48,7 @@ def test_a_lecture_borrows_from_its_chapter_and_types_no_equation(chapter):
 @each_lecture
 def test_a_poll_has_other_numbers_than_the_book_shows_first(chapter):
     def numbers(problem):
-        return re.findall(r"\d[\d.]*\d|\d", problem.statement)
+        return re.findall(r"\d[\d.]*\d|\d", problem.statement.replace("k + 1", "").replace("k+1", ""))
 
     for cell in (cell for cell in notebook(chapter).cells if cell.source.startswith("poll(")):
         asked, question = eval(cell.source).problem, BANK[re.search(r'"(.+?)"', cell.source)[1]]

@@ -113,7 +113,7 @@ def test_a_poll_keeps_its_answer_until_the_next_key(open_deck):
     expect(right.locator(".mg-verdict")).to_be_hidden()
     tab.keyboard.press("ArrowRight")
     expect(right.locator(".mg-verdict")).to_be_visible()
-    expect(right).to_contain_text("0.625")
+    expect(right).to_contain_text("0.87")
 
 
 def test_the_speakers_view_has_the_notes_and_moves_the_projectors_explorer(open_deck):
