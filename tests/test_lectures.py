@@ -34,9 +34,8 @@ def test_a_lecture_borrows_from_its_chapter_and_types_no_equation(chapter):
     cells, text = notebook(chapter).cells, (ROOT / "book" / f"{chapter}.md").read_text(encoding="utf-8")
     code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     assert not any(cell.get("outputs") for cell in cells)
-    on_slides, in_chapter = (set(re.findall(r"explorers\.\w+", each)) for each in (code, text))
-    assert on_slides == in_chapter - {"explorers.animated_queue"}  # the drawn queue shows the same
-    assert ("drawn." in code) == (chapter[:2] not in ("07", "10"))
+    moving = r"(?:explorers|drawn)\.\w+"
+    assert set(re.findall(moving, code)) == set(re.findall(moving, text))
     polls = re.findall(r'poll\(\s*"(.+?)"', code)
     assert 2 <= len(polls) <= 3
     assert all(f'ask("{name}")' in text for name in polls)
