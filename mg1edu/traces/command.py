@@ -28,7 +28,7 @@ _READING = {
     "date_column": ("COLUMN", "the dates, if the arrival column has only times of day"),
     "date_order": ("ORDER", "dmy, mdy or ymd"),
     "date_format": ("FORMAT", "as for strptime, such as '%%d.%%m.%%Y %%H.%%M.%%S'"),
-    "days": ("HOW_MANY", "one or several, if times of day have no dates and go backwards"),
+    "days": ("HOW_MANY", "one or several, if times with no dates go backwards"),
     "timezone": ("ZONE", "of timestamps that give no offset, such as Europe/Berlin"),
     "encoding": ("NAME", "such as cp1251 or shift_jis"),
     "sheet": ("NAME", "of an .xlsx file"),
