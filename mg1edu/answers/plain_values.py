@@ -53,6 +53,8 @@ def is_numbers(value: Any) -> bool:
 
 def has_value(value: Any) -> bool:
     """Whether a plain value is an answer: not blank, nor the results of a function that returned nothing."""
+    if isinstance(value, str):
+        return bool(value.strip())
     return any(item is not None for item in (value if isinstance(value, list) else [value]))
 
 

@@ -5,7 +5,7 @@ The order of trust is a typed literal, a current receipt, a confined run, and th
 
 from dataclasses import dataclass, field, replace
 
-from ..answers.plain_values import is_numbers
+from ..answers.plain_values import has_value, is_numbers
 from ..homework.marking import Answer
 from ..homework.release import Record, parts_of
 from ..questions.kinds import same_numbers
@@ -35,8 +35,10 @@ def collect_answers(notebook: Notebook, paper: list[Record], sandbox: Sandbox | 
         claim = saved.about(part)
         answer = claim.answer
         if claim.gap:
-            found = rerun.answer(part) if rerun else replace(answer, doubt=f"{claim.gap} {NO_SANDBOX}")
-            answer = replace(found, doubt=answer.doubt or found.doubt, rivals=answer.rivals)
+            found = rerun.answer(part) if rerun else Answer(doubt=f"{claim.gap} {NO_SANDBOX}")
+            # A run that went wrong does not unseat an answer that the notebook has on record.
+            standing = answer if found.doubt and has_value(answer.value) else found
+            answer = replace(standing, doubt=answer.doubt or found.doubt, rivals=answer.rivals)
         if claim.receipt and part["kind"] == "function" and isinstance(claim.receipt.value, list):
             is_suspect = _names_library(part["id"], claim, statements)
             objection = _audit(part, claim.receipt.value, rerun.answer(part)) if rerun else ""
@@ -70,4 +72,4 @@ def _names_library(part_id: str, claim: Claim, statements: list[Statement]) -> b
     in_cell = [index for index, statement in enumerate(statements) if statement.cell == claim.cell]
     starts = [index for index in in_cell if statements[index].may_answer(part_id)] or in_cell
     needed = (statements[index] for start in starts for index in drawn_on(statements, start))
-    return any("mg1edu" in each.imports | each.mentions or "'mg1edu." in each.source for each in needed)
+    return any("mg1edu" in each.imports or "'mg1edu" in each.source for each in needed)

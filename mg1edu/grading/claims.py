@@ -8,12 +8,19 @@ from ..answers import UnreadableAnswer, read_formula
 from ..answers.plain_values import has_value
 from ..homework.marking import Answer
 from ..homework.portable.paper import Record, id_key
-from ..homework.portable.receipts import Receipt, digest
+from ..homework.portable.receipts import QUESTION_SHOWN, Receipt, digest
 from ..homework.portable.replies import reply_to
 from .notebook import Notebook
 from .outputs import Output
 from .statements import Statement
 
+OWN_FAULTS = (
+    *("ZeroDivisionError", "IndexError", "KeyError", "ValueError", "OverflowError", "UnboundLocalError"),
+    *("TypeError", "NotImplementedError"),
+)
+"""Errors that come from the code itself, and seldom from what is installed or from the order of the cells."""
+
+_MOST_RIVALS = 20
 _CHANGED_BEHIND = "A cell that this answer draws on was changed or deleted after the answer was given."
 
 
@@ -55,8 +62,8 @@ class Claims:
                 claim = found
             elif gap := self._unrecorded(cell, part["id"]):
                 claim = replace(claim, gap=gap)  # it may be no answer at all, so the one above stands
-        answer = replace(claim.answer, rivals=list(self._rivals(part, claim)))
-        if (foreign := self._foreign.get(part["id"])) and not claim.receipt:
+        answer = replace(claim.answer, rivals=list(self._rivals(part, claim))[-_MOST_RIVALS:])
+        if foreign := self._foreign.get(QUESTION_SHOWN) or (not claim.receipt and self._foreign.get(part["id"])):
             whose = f"the ID {foreign.student[:80]}" if foreign.release == self._notebook.release else "another release"
             answer = replace(answer, doubt=f"The saved outputs are for {whose}, which has other numbers.")
         return replace(claim, answer=answer)
@@ -67,7 +74,7 @@ class Claims:
         if last and last.is_literal and not last.syntax_error:
             return Claim(Answer(last.literal, doubt=_doubt_about_signs(last.literal)), cell=cell)
         if receipts := [receipt for receipt in self._current[cell] if receipt.part == part["id"]]:
-            return self._from_receipts(cell, receipts)
+            return self._from_receipts(cell, part, receipts)
         if last and last.is_literal and part["kind"] != "function" and reply_to(part, last.literal).readable:
             return Claim(Answer(last.literal), cell=cell)  # only its quotes were forgotten
         return Claim(gap=self._why_no_receipt(cell), cell=cell) if last else None
@@ -78,14 +85,19 @@ class Claims:
         under = [receipt for receipt in output.receipts if receipt.cell == now and self._is_own(receipt)]
         return [] if output.refusal else under or self._by_digest.get(now, [])
 
-    def _from_receipts(self, cell: int, receipts: list[Receipt]) -> Claim | None:
+    def _from_receipts(self, cell: int, part: Record, receipts: list[Receipt]) -> Claim | None:
         receipt = next((each for each in reversed(receipts) if has_value(each.value)), receipts[-1])
-        if not has_value(receipt.value):
-            # Perhaps the cells were only run out of order.
-            return Claim(gap=f"Cell {cell} raised {receipt.error}.", cell=cell) if receipt.error else None
-        error = f"Your function raised {receipt.error.partition(':')[0]}." if receipt.error else ""
-        doubt = "" if set(receipt.behind) <= set(self._digests.values()) else _CHANGED_BEHIND
-        return Claim(Answer(receipt.value, error, doubt), receipt=receipt, cell=cell)
+        kind = receipt.error.partition(":")[0]
+        if not set(receipt.behind) <= set(self._digests.values()):
+            if part["kind"] == "function" or not has_value(receipt.value):
+                return Claim(gap=_CHANGED_BEHIND, cell=cell)
+            return Claim(Answer(receipt.value, doubt=_CHANGED_BEHIND), receipt=receipt, cell=cell)
+        if has_value(receipt.value):
+            return Claim(Answer(receipt.value, kind and f"Your function raised {kind}."), receipt=receipt, cell=cell)
+        if kind in OWN_FAULTS:
+            return Claim(Answer(error=f"Cell {cell} raised {receipt.error}."), cell=cell)
+        # Perhaps the cells were only run out of order.
+        return Claim(gap=f"Cell {cell} raised {receipt.error}.", cell=cell) if kind else None
 
     def _unrecorded(self, cell: int, part_id: str) -> str:
         """Why it cannot be told whether a cell answers a part by way of a helper or a loop."""
@@ -108,12 +120,11 @@ class Claims:
 
     def _rivals(self, part: Record, claim: Claim) -> Iterator[object]:
         """What else the student was shown. A typed answer outranks what its own cell once said."""
-        is_settled = has_value(claim.answer.value) and not claim.gap
-        latest = next((each for each in reversed(self._receipts) if each.part == part["id"]), None)
-        if latest and not is_settled:
-            yield latest.value
-        elif latest and latest.cell in self._digests.values() and latest.cell != self._digests[claim.cell]:
-            yield latest.value  # it was given last, but from a cell higher up
+        if has_value(claim.answer.value) and not claim.gap:
+            others = [each for cell, receipts in self._current.items() if cell != claim.cell for each in receipts]
+        else:
+            others = self._receipts
+        yield from (each.value for each in others if each.part == part["id"] and has_value(each.value))
         if claim.gap and part["kind"] != "function":
             yield from self._notebook.outputs.get(claim.cell, Output()).readings
 

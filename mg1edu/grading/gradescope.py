@@ -61,7 +61,9 @@ def autograde(root: Path) -> dict[str, Any]:
         typed = notebooks[0].typed_id
         email = str(user.get("email") or "")
         own = {id_key(str(name)) for name in (user.get("sid"), user.get("id"), email, email.partition("@")[0]) if name}
-        if not typed or (user.get("sid") and id_key(typed) not in own):
+        if not typed:
+            raise CourseError("Type your student ID in the first cell, run all cells, and check your numbers.")
+        if user.get("sid") and id_key(typed) not in own:
             raise CourseError(f"The ID in the first cell, “{typed}”, is not yours. Correct it, and redo your numbers.")
         advice = list(_advice(read_notebook(notebooks[0].file.read()), release.without_answers().paper(typed)))
         script = Marker(release, sandbox, settings["seconds"]).mark(notebooks[0].file, typed)
@@ -80,8 +82,9 @@ def _advice(notebook: Notebook, paper: list[Record]) -> Iterator[str]:
     found = {part["id"]: claims.about(part) for part in parts_of(paper)}
     if blank := [name for name, claim in found.items() if not claim.gap and not has_value(claim.answer.value)]:
         yield f"There is no answer to {', '.join(blank)}. Did you save the notebook?"
-    if any(claim.gap for claim in found.values()) and not notebook.outputs:
-        yield "The notebook has no saved output. Run all its cells, save it, and hand it in again."
+    leaves_receipts = not notebook.outputs or any(output.receipts for output in notebook.outputs.values())
+    if leaves_receipts and any(claim.gap for claim in found.values()):
+        yield "Some answers have no saved output, or an old one. Run all cells, save, and hand it in again."
 
 
 def _tests(script: Script) -> list[dict[str, Any]]:

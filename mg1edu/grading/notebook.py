@@ -14,7 +14,7 @@ MOST_CODE = 1_000_000
 """Characters of code in a notebook, of which the folded cell may take 300,000."""
 
 _ID = re.compile(
-    r"""^[ \t]*student_id *(?:: *str *)?= *(?:["'“”‘’]+([^"“”\n]*?)["'“”‘’]+|(\w+)) *;? *(?:#.*)?$""", re.M
+    r"""^[ \t]*student_id *(?:: *str *)?= *(?:["'“”‘’]{1,3}([^"“”\n]{0,200}?)["'“”‘’]{1,3}|(\w+))[ ;]*(?:#.*)?$""", re.M
 )
 _OPENING = re.compile(r"""\b(open_homework|practice)\(\s*["']([^"']{1,80})["'](?:,\s*["'](\w{1,40})["'])?""")
 _LOOKS_LIKE_CODE = re.compile(r"^(hw\.answer\(|import numpy|student_id *=|def \w+\()", re.M)
@@ -59,6 +59,8 @@ def read_notebook(content: bytes) -> Notebook:
     receipts = [receipt for output in outputs.values() for receipt in output.receipts]
 
     found = [match for _, source in sources if "student_id" in source for match in _ID.finditer(source)]
+    if receipts:  # the cell ran, so a word without quotes was a variable
+        found = [match for match in found if not (match[2] or "").isidentifier()]
     ids = [typed[:80] for match in found if (typed := (match[1] or match[2] or "").strip())]
     # If the first cells were deleted, or the ID was not typed plainly, the receipts still tell.
     *others, typed = (

@@ -11,14 +11,12 @@ from importlib.util import find_spec
 from ..answers.plain_values import has_value, is_numbers
 from ..homework.marking import Answer
 from ..homework.release import Record
+from .claims import OWN_FAULTS
 from .notebook import Notebook
 from .outputs import Output
 from .sandbox import Sandbox
 from .statements import Statement, drawn_on
 from .supervisor import Outcome, run_statements
-
-# If a function works on some inputs and raises one of these on others, it would do so anywhere.
-_OWN_FAULTS = ("ZeroDivisionError", "IndexError", "KeyError", "ValueError", "OverflowError", "UnboundLocalError")
 
 
 class Rerun:
@@ -90,7 +88,7 @@ class Rerun:
         return f"{failure} That may have happened only in the grader."
 
     def _doubt_about_function(self, index: int, results: object, failure: str) -> str:
-        if failure and not self._student_saw(failure, index) and not (has_value(results) and failure in _OWN_FAULTS):
+        if failure and not self._student_saw(failure, index) and not (has_value(results) and failure in OWN_FAULTS):
             return f"The function raised {_builtin_error(failure)}. That may have happened only in the grader."
         if isinstance(results, list) and not all(result is None or is_numbers(result) for result in results):
             return "The function gives something other than numbers, which a person may be able to read."

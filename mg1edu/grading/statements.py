@@ -14,9 +14,10 @@ from ..homework.portable.source import is_answer_call, names_in, part_answered, 
 ANY_NAME = "*"
 """What a statement sets if that cannot be told, as for `%run` or `from math import *`."""
 
-_HARMLESS_MAGIC = re.compile(
-    r"get_ipython\(\)\.(system\(|run_(line|cell)_magic\('(matplotlib|pip|conda|config|pinfo2?|timeit|bash|writefile)')"
-)
+_SET_NO_NAME = "matplotlib|pip|conda|config|load_ext|autoreload|pinfo2?|pwd|ls|whos?|precision|timeit|bash|writefile"
+_HARMLESS_MAGIC = re.compile(rf"get_ipython\(\)\.(system\(|run_(line|cell)_magic\('({_SET_NO_NAME})')")
+# In a cell. IPython's time to read one grows with the square of either.
+_MOST_MAGICS, _LONGEST_LINE = 50, 2000
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -65,7 +66,10 @@ def split_cells(sources: Iterable[tuple[int, str]]) -> list[Statement]:
                 elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call) and is_answer_call(node.value):
                     statement.is_literal, statement.literal = _literal(node.value, unwritten)
                 statements.append(statement)
-        return statements
+    if not any(None in statement.parts for statement in statements):  # there is no such helper or loop
+        for statement in statements:
+            statement.mentions.clear()
+    return statements
 
 
 def drawn_on(statements: list[Statement], start: int) -> set[int]:
@@ -87,7 +91,7 @@ def _split(cell: int, source: str) -> list[tuple[Statement, ast.stmt | None]]:
     """A block that does not parse is set aside, so that it costs nothing else in its cell."""
     source = re.sub(r"\A\s*%%(time|timeit|capture)\b.*", "", source)
     if "%time " in source:
-        source = re.sub(r"^([ \t]*(?:[\w, ]+= *)?)%time +", r"\1", source, flags=re.M)
+        source = re.sub(r"^([ \t]*(?:\w[\w, ]{0,80}= ?)?)%time +", r"\1", source, flags=re.M)
     lines = re.sub(r"\A\s*\n", "", source).split("\n")  # IPython drops blank lines at the top
     by_line: list[tuple[int, Statement, ast.stmt | None]] = []
     for _ in range(20):
@@ -115,6 +119,9 @@ def _parse(source: str) -> ast.Module:
     try:
         return ast.parse(source)
     except SyntaxError as error:
+        magics = re.findall(r"^[ \t]*[%!?]|= ?[%!]|\?$", source, re.M)
+        if len(magics) > _MOST_MAGICS or max(map(len, source.split("\n"))) > _LONGEST_LINE:
+            raise
         from IPython.core.inputtransformer2 import TransformerManager  # slow to import, and seldom needed
 
         try:

@@ -66,7 +66,11 @@ def test_an_error_that_the_student_saw_too_is_their_own(course):
 
 
 def test_a_wrong_answer_is_not_excused_by_an_error_that_has_nothing_to_do_with_it(course):
-    before = ["%matplotlib inline\n%pip install seaborn", "name = input()", "import not_installed"]
+    before = [
+        "%matplotlib inline\n%pip install seaborn\n%load_ext autoreload",
+        "name = input()",
+        "import not_installed",
+    ]
     notebook = course.notebook(before=before, overhead='mine = "m"\nhw.answer("overhead", mine)')
     assert course.verdict(notebook) == ("18", "graded")
 

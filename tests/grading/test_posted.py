@@ -71,8 +71,40 @@ def test_a_forgotten_id_gets_a_sentence_and_can_be_typed_late(course, python):
     assert "Read as 1.5 min." in shown(answered)
 
 
+def test_an_id_that_is_corrected_while_the_old_questions_stay_on_screen(course):
+    answers = ['student_id = "s1"', 'hw.answer("spot-checks-b", float(1000))', "hw.summary()"]
+    content = json.loads(run_all(course.notebook("s11", solved=False, after=answers), course.folder))
+    assert "another ID's numbers" in shown(content["cells"][-1])
+    content["cells"][0]["source"] = content["cells"].pop(-3)["source"]
+    row = course.grade({"a.ipynb": json.dumps(content)}, run=False)["s1"]
+    assert (row["spot-checks"], row["status"]) == ("", "needs_review")
+
+
+def test_cells_that_were_changed_and_run_again_without_their_answers(course):
+    """A cell that ends in a comment is later changed to the text of that comment."""
+    cells = [
+        *("mean = ...  # mean = 5", 'hw.answer("class-sizes-b", mean)'),
+        *("def late():\n    return k", "k = -1  # k = 2", 'hw.answer("spot-checks-b", late())'),
+        *(course.parts()["long-delay"]["source"] + "  # pass", 'hw.answer("long-delay", chance_over)'),
+        *("import random", "random.seed(1)  # random.seed(2)", "random.seed(2)"),
+        'hw.answer("split-jobs-b", -random.random())',
+        *('hw.answer("overhead", "")', 'hw.answer("uniform-residual", str(1 / 0))', 'mine = {"overhead": 4}'),
+    ]
+    blank = dict.fromkeys(("class_sizes_b", "spot_checks_b", "long_delay", "split_jobs_b", "uniform_residual"), "")
+    content = json.loads(run_all(course.notebook(after=cells, **blank), course.folder))
+    for cell in content["cells"][-len(cells) :]:
+        cell["source"] = cell["source"].rpartition("  # ")[2]
+    row = course.grade({"a.ipynb": json.dumps(content)}, run=False)["s1"]
+    assert [row[question["id"]] for question in course.release.questions] == ["", "", "2", "2", "0", ""]
+
+
 SLIPS = {
     'hw.answer("spot-checks-b", 90 s)': "Read as 1.5 min.",
+    'hw.answer("spot-checks-b", 4 min);  # by (a)': "Read as 4 min.",
+    'hw.answer("spot-checks-b" 4)': "was not recorded",
+    'x = 1\nhw.answer("spot-checks-b", 4': "was not recorded",
+    'hw.answer("overhead", 2(3))': "put the answer in quotes",
+    'hw.hint("overhead")': "only in the practice form",
     "hw.answer(“spot-checks-b”, “2 min”)": "Read as 2 min.",
     'hw.answer("spot-checks-b", 2,5)': "Give one value",
     'hw.answer("spot-checks-b", 1/0)': "ZeroDivisionError",

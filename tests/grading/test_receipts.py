@@ -105,9 +105,10 @@ def test_a_wrong_answer_whose_working_was_mended_but_not_run_again(course, conte
     assert "draws on was changed" in course.text("report.html")
 
 
-def test_an_answer_given_last_but_higher_up(course, content):
-    lower = {"cell_type": "code", "source": f'{COMPUTED}, "x")'}
-    content["cells"].insert(-1, lower)
+def test_a_better_answer_higher_up(course, content):
+    lower = {"cell_type": "code", "source": (source := f'{COMPUTED}, "x")')}
+    receipt = Receipt(course.release.code, "s1", "uniform-residual", "x", cell=digest(source))
+    content["cells"].append(lower | {"outputs": [{"text": receipt.line()}]})
     assert unrun(course, content) == ("18", "needs_review")
 
 
@@ -201,3 +202,5 @@ def test_any_text_is_a_receipt_or_is_refused(text):
 
 def test_a_digest_sees_code_and_not_layout():
     assert digest("a = 1\nb = 2") == digest("# mine\r\na = 1  \r\n\r\nb = 2\r\n") != digest("a = 1\n b = 2")
+    assert digest("f('# a', 1+2)  # done") == digest('f("# a", 1 + 2)') != digest('f("# b", 1 + 2)')
+    assert digest('f("6 1/4")') != digest('f("61/4")')

@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,6 +11,7 @@ from .receipts import digest
 from .source import is_answer_call, names_in, parses, part_answered, unquoted_answer
 
 _MOST_BEHIND = 30
+_NOT_AN_ANSWER = 'This answer was not recorded: check its brackets, quotes and comma, as in hw.answer("name", 2.5).'
 
 
 class Watcher:
@@ -19,7 +21,7 @@ class Watcher:
         self.cell = ""
         self.on_slip: Callable[[str | None, Exception], None] | None = None
         self._drawn_on: set[str] = set()
-        self._made_by: dict[str, set[str]] = {}
+        self._last_set: dict[str, tuple[str, set[str]]] = {}  # for each name: in which cell, and from which names
         self._depth = 0
 
     @property
@@ -39,11 +41,17 @@ class Watcher:
         if isinstance(tree, ast.Module):
             for statement in tree.body:
                 changed, read = names_in(statement)
-                cells = {cell for name in read for cell in self._made_by.get(name, ())}
-                self._drawn_on |= cells
-                self._made_by.update(dict.fromkeys(changed, cells | {self.cell}))
+                self._drawn_on |= self._cells_behind(read)
+                self._last_set.update(dict.fromkeys(changed, (self.cell, read)))
             tree.body = list(map(_guarded, tree.body))
         return tree
+
+    def _cells_behind(self, names: set[str]) -> set[str]:
+        found: set[str] = set()
+        while names := (names & self._last_set.keys()) - found:
+            found |= names
+            names = {source for name in names for source in self._last_set[name][1]}
+        return {self._last_set[name][0] for name in found}
 
     @contextmanager
     def guard(self, part_id: str | None) -> Iterator[None]:
@@ -63,11 +71,18 @@ def _guarded(statement: ast.stmt) -> ast.stmt:
     return ast.copy_location(ast.With([ast.withitem(guard)], [statement]), statement)
 
 
-def add_forgotten_quotes(lines: list[str]) -> list[str]:
-    """The grader reads `hw.answer("wait", 5 min)` as if it had quotes, so the notebook does too."""
-    if not any(map(unquoted_answer, lines)) or parses("".join(lines)):
+def mend_answer_lines(lines: list[str]) -> list[str]:
+    """If a cell is not Python only because of its `hw.answer` lines, mend those or say what is wrong with them."""
+    if not any(line.startswith("hw.answer(") for line in lines) or parses("".join(lines)):
         return lines
-    return ["hw.answer({!r}, {!r})\n".format(*typed) if (typed := unquoted_answer(line)) else line for line in lines]
+    mended = list(map(_mended, lines))
+    return mended if parses("".join(mended)) else lines
+
+
+def _mended(line: str) -> str:
+    if typed := unquoted_answer(line):  # the grader, too, reads `hw.answer("wait", 5 min)` as if it had quotes
+        return "hw.answer({!r}, {!r})\n".format(*typed)
+    return f"print({_NOT_AN_ANSWER!r})\n" if line.startswith("hw.answer(") and not parses(line) else line
 
 
 def watch() -> Watcher:
@@ -80,7 +95,9 @@ def watch() -> Watcher:
         shell.events.register("pre_run_cell", watcher.before_cell)
         shell.events.register("post_run_cell", watcher.after_cell)
         shell.ast_transformers.append(watcher)
-        shell.input_transformers_post.append(add_forgotten_quotes)
+        shell.input_transformers_post.append(mend_answer_lines)
+        # A formula without its quotes, such as 2(m + 4), gets our sentence instead.
+        warnings.filterwarnings("ignore", ".* is not callable; perhaps you missed a comma", SyntaxWarning)
     return shell.homework_watcher
 
 

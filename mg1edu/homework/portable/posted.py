@@ -9,10 +9,12 @@ from typing import Any
 from ...answers.plain_values import has_value, is_numbers, plain, try_cases
 from ...errors import CourseError
 from .kernel import show_at_once, watch
-from .paper import Record, Release, unpack_as
-from .receipts import LONGEST, Receipt
+from .paper import Record, Release, id_key, unpack_as
+from .receipts import LONGEST, QUESTION_SHOWN, Receipt
 from .replies import Reply, Sheet, describe, readiness, reply_to
 from .wording import Text
+
+_OTHER_NUMBERS = "**Not ready to hand in.** The questions above have another ID's numbers. Run all cells to get yours."
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class PostedSheet:
     def __init__(self, release: Release, variables: Mapping[str, Any]) -> None:
         self._release, self._variables = release, variables
         self._given: dict[str, dict[str, ReplyWithReceipt]] = {}  # by student ID, and then by part
+        self._shown_for: dict[str, str] = {}  # the ID for which each question was last shown
         self._watcher = watch()
         self._watcher.on_slip = self._slip
 
@@ -40,12 +43,19 @@ class PostedSheet:
         except CourseError as error:
             return _sentence(error)
 
-    def show(self, question_id: str) -> Text | Reply:
+    def show(self, question_id: str = "") -> Text | Reply:
         """A question, with your own numbers."""
         try:
-            return self._sheet().show(question_id)
+            question = self._sheet().show(question_id)
         except CourseError as error:
             return Reply(False, _sentence(error))
+        self._shown_for[question_id] = self._student()
+        return replace(question, unseen=Receipt(self._release.code, self._student(), QUESTION_SHOWN, None).line())
+
+    def hint(self, *_: Any) -> Reply:
+        return Reply(False, "Hints and solutions are only in the practice form of this homework.")
+
+    solution = hint
 
     def answer(self, part_id: str, value: Any = ..., *extra: Any) -> None:
         """Give your answer to one part. If you answer twice, the one lower in the notebook counts."""
@@ -67,7 +77,9 @@ class PostedSheet:
         except CourseError as error:
             return Reply(False, f"Not ready to hand in. {_sentence(error)}")
         given = self._given.get(self._student(), {})
-        return Text(readiness(sheet.paper, given), "\n".join(reply.receipt.line() for reply in given.values()))
+        is_current = all(id_key(student) == id_key(self._student()) for student in self._shown_for.values())
+        verdict = readiness(sheet.paper, given) if is_current else _OTHER_NUMBERS
+        return Text(verdict, "\n".join(reply.receipt.line() for reply in given.values()))
 
     def _student(self) -> str:
         return str(self._variables.get("student_id", "")).strip()
@@ -81,11 +93,10 @@ class PostedSheet:
             part = self._sheet().part(part_id or "")
         except CourseError as fault:
             return show_at_once(Reply(False, _sentence(fault) if part_id else message))
-        if isinstance(error, NameError):
-            advice = (
-                "put the answer in quotes" if part["kind"] in ("formula", "choice") else "run the cell that sets it"
-            )
-            message = f"{message[:-1]}; check the spelling, or {advice}."
+        if part["kind"] in ("formula", "choice"):
+            message = f"{message[:-1]}; put the answer in quotes."
+        elif isinstance(error, NameError):
+            message = f"{message[:-1]}; check the spelling, or run the cell that sets it."
         self._record(part, Reply(False, message), None, describe(error))
 
     def _record(self, part: Record, reply: Reply, value: Any, error: str = "") -> None:

@@ -5,6 +5,7 @@ It is the student's claim, exactly as a typed number is. Nothing in it is secret
 
 import hashlib
 import json
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +13,11 @@ FORMAT = 1
 MARK = "mg1edu receipt "
 LONGEST = 200_000
 """Characters in a receipt."""
+QUESTION_SHOWN = ""
+"""The `part` of the receipt that `hw.show` leaves, to say whose numbers the student read."""
+
+# Python's own tokenizer would not do: its tokens differ from one version to the next.
+_TEXT_OR_LAYOUT = re.compile(r"""("(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?)|#.*|(?<=\S)[ \t]+""")
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,7 @@ class Receipt:
 
 
 def digest(source: str) -> str:
-    """A short fingerprint of a cell. Blank lines, lines of comment and line endings do not change it."""
-    lines = [line.rstrip() for line in source.splitlines() if line.strip() and not line.lstrip().startswith("#")]
+    """A short fingerprint of a cell. Comments, blank lines, spacing and the style of quotes do not change it."""
+    code = _TEXT_OR_LAYOUT.sub(r"\1", source).replace("'", '"')
+    lines = [line.rstrip() for line in code.splitlines() if line.strip()]
     return hashlib.sha256("\n".join(lines).encode("utf-8", "replace")).hexdigest()[:10]

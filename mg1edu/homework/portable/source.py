@@ -4,7 +4,7 @@ import ast
 import re
 import warnings
 
-_TYPED_ANSWER = re.compile(r"""hw\.answer\(\s*["'“‘]([\w-]+)["'”’]\s*,(.*)\)\s*(?:#.*)?""")
+_TYPED_ANSWER = re.compile(r"""hw\.answer\(\s*["'“‘]([\w-]+)["'”’]\s*,(.*?)\)[\s;]*(?:#.*)?""")
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 
@@ -14,7 +14,7 @@ def unquoted_answer(line: str) -> tuple[str, str] | None:
     >>> unquoted_answer('hw.answer("wait", 5 min)')
     ('wait', '5 min')
     """
-    typed = _TYPED_ANSWER.fullmatch(line.rstrip())
+    typed = _TYPED_ANSWER.fullmatch(line.rstrip()) if len(line) < 1000 else None
     return (typed[1], typed[2].strip(" \"'“”‘’")) if typed and not parses(line) else None
 
 
