@@ -169,9 +169,19 @@ def test_the_mean_holds_only_customers_whom_the_formula_describes(js, disturbanc
         return [backlog, notice, s.lane.tally.mean("wait"), counted.reduce((a, b) => a + b) / counted.length];"""
     backlog, notice, shown, since_empty = js(code)
     assert 500 < backlog <= 10_000
-    assert "start afresh" in notice or "turned customers away" in notice
+    assert "start afresh" in notice
     assert shown == approx(since_empty, rel=1e-9)
     assert shown == approx(mg.MG1(0.5, gamma(1, 1)).wait.mean(), rel=0.1)
+
+
+def test_a_full_room_turns_customers_away_and_says_so(js):
+    code = """const s = make("two-clerks", { load: 1.3, mean: 1, scv: 1 });
+        s.run.runTo(42000);
+        return [s.lanes.map(({ queue, tally }) => [queue.present.length, tally.counting]), s.notice()];"""
+    lanes, notice = js(code)
+    assert all(9900 < present <= 10_000 and not counting for present, counting in lanes)
+    assert "no formula" in notice
+    assert "turned customers away" in notice
 
 
 @pytest.mark.parametrize("seed", range(1, 9))

@@ -15,7 +15,7 @@ export class Run {
   constructor(arrivals, plans, watcher = {}) {
     this.arrivals = arrivals;
     this.lanes = plans.map(({ discipline = "fifo" }) => {
-      const lane = { tally: new Tally(), turnedAway: 0 };
+      const lane = { tally: new Tally() };
       lane.queue = new Queue(discipline, (event, detail) => {
         measure(lane, event, detail);
         watcher[event]?.(detail, lane);
@@ -66,7 +66,7 @@ export class Run {
 
   #follow(plans) {
     plans.forEach(({ law, nap = 0 }, i) => {
-      Object.assign(this.lanes[i], { law, nap });
+      Object.assign(this.lanes[i], { law, nap, turnedAway: 0 });
       this.lanes[i].queue.nap = nap;
     });
   }
