@@ -103,7 +103,7 @@ export class Player {
     ];
     const sliders = Kind.sliders.map((name) => slider(name, settings, (value) => this.#set(name, value)));
     this.notice = element("p", { className: "mg-notice", role: "status" });
-    this.summary = element("p", { className: "mg-summary", ariaAtomic: "true" });
+    this.summary = element("div", { className: "mg-summary", ariaAtomic: "true" });
     for (const [shape, height] of Object.entries(Kind.heights))
       holder.style.setProperty(`--mg-${shape}`, `${height}px`);
     const desk = element(

@@ -70,7 +70,7 @@ export class OneQueue extends Scene {
       bold: true,
     });
     pen.text(["Number present, N(t)", "Present, N(t)"], box.x, box.y + 8, { room: start - box.x - 8 });
-    pen.text(`${this.time(span)} ago`, box.x, base + 13, { alpha: 0.75 });
+    pen.text(`${withUnit(span, this.settings.unit || "units")} ago`, box.x, base + 13, { alpha: 0.75 });
     pen.text("now", box.x + box.w, base + 13, { align: "right", alpha: 0.75 });
   }
 }
