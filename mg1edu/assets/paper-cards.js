@@ -16,6 +16,11 @@
     worked.firstElementChild.insertAdjacentHTML("afterbegin", '<span class="mg-label">Solution</span> ');
   }
 
+  function prediction(card) {
+    card.querySelectorAll("button").forEach((button) => button.remove());
+    card.querySelectorAll("input").forEach((input) => input.replaceWith(input.type === "radio" ? "○" : "________"));
+  }
+
   function settings(labels, { captions, stills }, positions) {
     const line = Object.assign(document.createElement("p"), { className: "mg-settings" });
     positions.forEach((position, i) => {
@@ -53,6 +58,7 @@
 
   mg1edu.putCardsOnPaper = () => {
     document.querySelectorAll(".mg-question").forEach(question);
+    document.querySelectorAll(".mg-prediction").forEach(prediction);
     return Promise.all([...document.querySelectorAll(".mg-explorer")].map(explorer));
   };
 })();
