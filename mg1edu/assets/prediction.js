@@ -84,6 +84,12 @@
       if (problem) outcome.replaceChildren(element("p", "mg-problem", problem));
       else settle(text, outcome);
     };
+    // JupyterLab cancels what Enter does in a text box, so the form would never hear of it.
+    form.onkeydown = (event) => {
+      if (event.key !== "Enter" || event.target.type !== "text" || event.isComposing) return;
+      event.preventDefault();
+      form.requestSubmit();
+    };
     form.elements.skip.onclick = () => settle("", outcome);
     again.firstChild.onclick = () => (form.reset(), settle(null, form.querySelector("input")));
     show(load(data.id));
@@ -120,7 +126,8 @@
   window.mg1edu.predictInNotebook = ({ model, el }) => {
     const send = (name, value) => (model.set(name, value), model.save_changes());
     el.innerHTML = model.get("html");
-    el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes Enter and the arrows for itself
+    // Or JupyterLab takes Enter and the arrows for itself. It looks for this on the very element that has the focus.
+    for (const part of el.querySelectorAll("input, button, .mg-outcome")) part.dataset.lmSuppressShortcuts = "true";
     start(el, { load: () => model.get("stored"), save: (_, fields) => send("stored", fields), cover: (covered) => send("covered", covered) });
   };
   document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".mg-predict").forEach(startOnPage));
