@@ -101,7 +101,7 @@ def snapshots(*, load: float = 0.7, mean: float = 1, scv: float = 0, unit: str =
 
 
 def generations(*, load: float = 5 / 6, mean: float = 5, scv: float = 1, unit: str = "min", seed: int = 1) -> Scene:
-    """A busy period as a growing family tree, and the mean size of each generation (Chapter 6).
+    """A busy period as a growing family tree, and the mean head count of each generation (Chapter 6).
 
     The arguments are those of `one_queue`.
 

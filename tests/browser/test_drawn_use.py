@@ -79,6 +79,38 @@ def test_every_scene_is_legible_described_and_fits_on_the_screen_with_its_contro
     assert serious_faults(tab) == []
 
 
+def test_a_bar_far_above_its_formula_keeps_its_proportion(show):
+    _, card = show(drawn.snapshots(), reduced_motion="reduce")
+    heights = card.evaluate("""({ player: { pen } }) => {
+        const heights = [], bars = { label: "", measured: [0.25, 0.75], formula: [0.3, 0.3], colour: "waiting" };
+        pen.rect = (x, y, w, h) => heights.push(h);
+        mg1edu.drawn["drawing/charts.js"].drawBars(pen, pen.box, bars);
+        return heights;
+    }""")
+    assert heights[1] == pytest.approx(3 * heights[0])
+
+
+def test_those_who_leave_cover_neither_the_desk_nor_the_line(show):
+    _, card = show(drawn.race())
+    gaps = card.evaluate("""({ player }) => Array.from({ length: 60 }, () => {
+        player.advance(0.05);
+        return player.scene.stages.flatMap(({ figures, desk }) =>
+            [...figures.values()].filter(({ customer }) => customer.departure).map(({ x, w }) => x - w / 2 - desk));
+    }).flat()""")
+    assert min(gaps) > 42  # the desk's width
+
+
+def test_when_the_game_stops_the_job_in_service_stands_at_the_desk(show):
+    _, card = show(drawn.scheduler())
+    for _ in range(3):
+        places = card.evaluate("""({ player }) => {
+            player.advance(6);
+            const { figures, lane } = player.scene.stages[1];
+            return lane.queue.present.map(({ id }) => figures.get(id).x);
+        }""")
+        assert places[0] == max(places)
+
+
 def test_by_keyboard_alone(show):
     tab, card = show(drawn.one_queue())
     tab.evaluate("window.heard = []; document.addEventListener('keydown', (event) => heard.push(event.key))")

@@ -74,6 +74,16 @@ def test_the_page_the_library_and_the_python_shown_give_the_same_numbers(tab, fi
     assert simulated == approx(exact, rel=0.05)
 
 
+@pytest.mark.parametrize(
+    ("unit", "per", "working", "name"),
+    [("min", "h", "10 per h = 10 / 60", "minutes"), ("s", "ms", "10 per ms = 10 × 1,000", "seconds")],
+)
+def test_a_rate_in_its_own_unit_is_converted_in_sight_and_the_target_has_a_unit(tab, unit, per, working, name):
+    enter(tab, rate="10", unit=unit, per=per)
+    expect(tab.locator(".mg-steps").first).to_have_text(f"λ = {working}")
+    expect(tab.get_by_text(f"Target mean wait, in {name}")).to_be_visible()
+
+
 def test_the_intervals_of_the_percentiles_hold_the_exact_values_about_as_often_as_they_claim(tab):
     runs = tab.evaluate("""() => [1, 2, 3, 4].map((seed) => {
         const law = mg1edu.drawn["model/random.js"].gamma(1, seed / 2);

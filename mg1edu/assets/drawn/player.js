@@ -52,10 +52,10 @@ export class Player {
   /** Pause, and show what `seconds` of playing would lead to, whatever the computer's speed. */
   advance(seconds) {
     this.play(false);
-    for (let frames = Math.round(seconds / FRAME); frames > 0 && this.#simulate(FRAME, Infinity); frames--)
-      this.#show(FRAME);
+    let frames = Math.round(seconds / FRAME);
+    for (; frames > 0 && this.#simulate(FRAME, Infinity); frames--) this.#show(FRAME);
     this.#gliding = 0;
-    this.#draw(this.#glides ? 0 : Infinity);
+    this.#draw(this.#glides ? frames * FRAME : Infinity); // figures still reach their places after a game has stopped
     this.#describe();
   }
 

@@ -56,7 +56,7 @@ function drawBody(pen, x, floor, w, h, { colour, alpha, hollow, marked, stride, 
     top,
     w,
     h,
-    hollow ? { fill: colour, fillAlpha: 0.14, stroke: colour } : { fill: colour, alpha },
+    hollow ? { fill: colour, fillAlpha: 0.14, stroke: colour, alpha } : { fill: colour, alpha },
     corners(w, h),
   );
 

@@ -6,6 +6,10 @@ const SMALLEST = 7; // someone with no work left must still be seen to leave
 const GAP = 4;
 const TIGHTEST = 0.55; // a long line closes up to this share of its length, and the rest are counted
 const MOST_DRAWN = 80;
+const LONGEST_STEP = 0.1; // in seconds: after a longer gap, a figure has jumped and not walked
+const LEAVER = 13;
+const LEAVING_SECONDS = 0.6;
+export const SIZE_KEY = "size = work left";
 
 export class Stage {
   /** Where each customer is drawn, by id. A figure glides to its place, so the picture lags a moment behind the queue. */
@@ -20,8 +24,11 @@ export class Stage {
     Object.assign(this, { run, lane, walk, scale, look });
   }
 
-  /** `seconds` have passed on the screen since the last drawing. With Infinity, everyone is put straight in place. */
-  draw(pen, box, seconds, { title, captions = true } = {}) {
+  /**
+   * `seconds` have passed on the screen since the last drawing. With Infinity, everyone is put straight in place.
+   * The first wording of the `note` that fits follows the `title`.
+   */
+  draw(pen, box, seconds, { title, note = SIZE_KEY, captions = true } = {}) {
     const { queue } = this.lane;
     this.floor = box.y + box.h - (captions ? 21 : 2);
     this.desk = box.x + box.w - (pen.narrow ? 62 : 92);
@@ -29,7 +36,10 @@ export class Stage {
     this.meanSide = this.scale * Math.min(pen.narrow ? 24 : Math.min(38, box.w / 15), this.tallest * 0.5);
     if (seconds < Infinity) this.#beat += seconds;
 
-    const { places, hidden, tail } = this.#lineUp(box, pen.measure(title ?? "", true) + (captions ? 0 : 100));
+    const indent = title ? pen.measure(title, true) + 10 : 0;
+    const aside = [note].flat().find((words) => indent + pen.measure(words) <= box.w) ?? "";
+    this.headingEnd = box.x + indent + Math.max(pen.measure(aside), captions ? 0 : 90);
+    const { places, hidden, tail } = this.#lineUp(box);
     this.#move(places, box, seconds);
     pen.path(
       [
@@ -45,12 +55,11 @@ export class Stage {
       const tallFirst = [...this.figures.values()].sort((a, b) => b.h - a.h);
       for (const figure of tallFirst) drawCustomer(pen, figure.x, this.floor - figure.lift, figure);
     });
-    const [, titleEnd] = pen.text(title ?? [], box.x, box.y + 8, { bold: true });
+    pen.text(title ?? [], box.x, box.y + 8, { bold: true });
     if (captions) this.#drawCaptions(pen, box, tail, hidden);
-    else if (hidden)
-      pen.text([`${whole(queue.present.length)} present`, whole(queue.present.length)], titleEnd + 10, box.y + 8, {
-        room: this.desk + 14 - titleEnd,
-      });
+    const count = whole(queue.present.length);
+    if (hidden && !captions) pen.text([`${count} present`, count], box.x + indent, box.y + 8, { room: box.w - indent });
+    else if (aside) pen.text(aside, box.x + indent, box.y + 8, { alpha: 0.75 });
   }
 
   /** The customer who is drawn nearest to this point, if any is near. */
@@ -70,7 +79,12 @@ export class Stage {
     return { w: Math.min(area / h, 4 * tallest), h };
   }
 
-  #lineUp(box, titleWidth) {
+  /** The body whose right side is at x, which ducks if it is under the heading. */
+  #bodyAt(x, work) {
+    return this.#body(work, this.tallest - (x - this.#body(work).w < this.headingEnd ? 16 : 0));
+  }
+
+  #lineUp(box) {
     const { queue, law } = this.lane;
     const line = queue.present.slice(0, MOST_DRAWN);
     const front = this.desk - 5 - (queue.asleep ? 10 : 0);
@@ -78,9 +92,8 @@ export class Stage {
     const squeeze = Math.max(TIGHTEST, Math.min(1, (front - box.x - 20) / length));
     const places = [];
     let edge = front;
-    const bodyAt = (x, work) => this.#body(work, this.tallest - (x - this.#body(work).w < box.x + titleWidth ? 16 : 0));
     for (const [i, customer] of line.entries()) {
-      const body = bodyAt(edge, customer.left);
+      const body = this.#bodyAt(edge, customer.left);
       if (edge < box.x + 4) break;
       const served = i < queue.inService;
       const waited = (customer.start ?? queue.now) - customer.arrival;
@@ -104,7 +117,7 @@ export class Stage {
       const toGo = (customer.arrival - queue.now) / (this.walk * law.mean);
       if (toGo > 1) break;
       const x = edge + (box.x - edge) * toGo;
-      const body = bodyAt(x, this.run.sizeOf(customer, this.lane));
+      const body = this.#bodyAt(x, this.run.sizeOf(customer, this.lane));
       places.push({ customer, w: body.w, h: body.h, x: x - body.w / 2, colour: "waiting", hollow: true });
       edge -= (body.w + GAP) * squeeze;
     }
@@ -125,37 +138,37 @@ export class Stage {
         w: towards(old.w, w),
         h: towards(old.h, h),
       });
-      const moved = seconds < Infinity ? Math.abs(figure.x - old.x) : 0;
+      const moved = seconds <= LONGEST_STEP ? Math.abs(figure.x - old.x) : 0;
       figure.lift = towards(old.lift, 0);
       figure.steps = old.steps + Math.min(moved / 6, 0.45);
       figure.stride = Math.sin(figure.steps) * Math.min(1, moved * 2);
       this.figures.set(customer.id, figure);
       before.delete(customer.id);
     }
-    for (const [id, old] of before) {
-      const x = old.x + 95 * seconds;
-      const justLeft =
-        old.colour === "faint" || this.run.now - (old.customer.departure ?? -Infinity) < this.lane.law.mean;
-      if (!justLeft || x > box.x + box.w) continue;
-      const alpha = Math.min(1, (box.x + box.w - x) / 25);
-      const steps = old.steps + 18 * seconds;
+    // Those who are done step out on the far side of the desk, where they cover nobody, and fade.
+    const [door, end] = [this.desk + 46 + LEAVER / 2, box.x + box.w - LEAVER / 2];
+    for (const [id, { customer, gone }] of before) {
+      const justLeft = this.run.now - (customer.departure ?? -Infinity) < this.lane.law.mean;
+      const share = (gone ?? 0) + seconds / LEAVING_SECONDS;
+      if ((gone === undefined && !justLeft) || share >= 1) continue;
+      const [x, alpha] = [door + (end - door) * share, Math.min(1, 2 * (1 - share))];
       this.figures.set(id, {
-        customer: old.customer,
+        customer,
+        gone: share,
         x,
-        w: 9,
-        h: 9,
+        w: LEAVER,
+        h: LEAVER,
         lift: 0,
         colour: "faint",
+        hollow: true,
         alpha,
-        steps,
-        stride: Math.sin(steps),
       });
     }
   }
 
   /** The size that the customer in service once had. */
   #drawOutline(pen, { x, w: now, customer }) {
-    const { w, h } = this.#body(customer.size);
+    const { w, h } = this.#bodyAt(x + now / 2, customer.size);
     pen.rect(
       x + now / 2 - w,
       this.floor - LEGS - h,
@@ -170,8 +183,8 @@ export class Stage {
     const { queue } = this.lane;
     const [y, waiting] = [this.floor + 13, queue.present.length - queue.inService];
     const doing = queue.asleep ? "asleep" : queue.inService ? "serving" : "idle";
-    const [right] = pen.text(doing, this.desk + (queue.inService ? 6 : 21), y, { align: "center", within: box });
-    const within = { ...box, w: right - box.x - 12 };
+    const [right] = pen.text(doing, this.desk + 21, y, { align: "center", within: box });
+    const within = { ...box, w: right - box.x - 32 };
     const words = `${whole(waiting)} waiting`;
     const wordings = hidden ? [`← ${words}, ${whole(hidden)} of them out of sight`, `← ${words}`] : words;
     const [left] = waiting ? pen.text(wordings, (tail + this.desk - 30) / 2, y, { align: "center", within }) : [right];

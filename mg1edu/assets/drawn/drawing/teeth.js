@@ -1,5 +1,6 @@
 // The sawtooth R(t), written under the desk as the server works, and scrolling away to the left.
-import { AXIS } from "./charts.js";
+import { withUnit } from "../words.js";
+import { AXIS, drawScale } from "./charts.js";
 
 export class Teeth {
   #teeth = [];
@@ -20,13 +21,15 @@ export class Teeth {
   }
 
   /** The present is at `nowX`, and `top` ends the scale. Returns the function that places a time and a height. */
-  draw(pen, box, { now, nowX, top }) {
-    const base = box.y + box.h - 19;
+  draw(pen, box, { now, nowX, top, unit }) {
+    const base = box.y + box.h - 23;
+    const graph = { ...box, y: box.y + 24, h: base - box.y - 24 };
+    const plot = drawScale(pen, graph, top, (time) => withUnit(time, unit), top);
     const place = (time, height) => [
-      nowX + ((time - now) * (nowX - box.x)) / this.span,
-      base - ((base - box.y - 20) * height) / top,
+      nowX + ((time - now) * (nowX - plot.x)) / this.span,
+      base - (plot.h * height) / top,
     ];
-    pen.clipped({ ...box, y: box.y + 16 }, () => {
+    pen.clipped({ ...plot, y: box.y + 18, h: box.h - 18 }, () => {
       for (const { start, length, colour } of this.#teeth) {
         const [end, drawnTo] = [start + length, Math.min(now, start + length)];
         const edge = [place(start, 0), place(start, length), place(drawnTo, end - drawnTo)];
@@ -39,7 +42,7 @@ export class Teeth {
     });
     pen.path(
       [
-        [box.x, base],
+        [plot.x, base],
         [box.x + box.w, base],
       ],
       AXIS,
@@ -51,7 +54,7 @@ export class Teeth {
       ],
       { ...AXIS, dash: [2, 3] },
     );
-    pen.text("now", nowX, base + 12, { align: "center", alpha: 0.75 });
+    pen.text("now", nowX, base + 15, { align: "center", alpha: 0.75 });
     return place;
   }
 }

@@ -2,6 +2,7 @@
 import { GAUGE_HEIGHT, drawBars, drawGauge } from "../drawing/charts.js";
 import { drawCustomer } from "../drawing/figures.js";
 import { columns, rows } from "../drawing/pen.js";
+import { SIZE_KEY } from "../drawing/stage.js";
 import { meanFamily, meanGeneration } from "../model/formulas.js";
 import { counted, num, whole } from "../words.js";
 import { Scene } from "./scene.js";
@@ -12,7 +13,7 @@ const MOST_COLUMNS = 12;
 
 export class Generations extends Scene {
   static heights = { wide: 340, narrow: 410 };
-  static key = "Whoever arrives during your service is your child. The numbers are generations.";
+  static key = "Blue is waiting, orange is being served, and grey is done. The busy period ends when all are grey.";
   /** The latest generations of the latest busy period. Each has a `number`, a `size`, and its first `members`. */
   #tree = [];
   #familySize = 0;
@@ -56,12 +57,15 @@ export class Generations extends Scene {
     const [stage, below] = rows(pen.box, pen.narrow ? [0.2, 0.8] : [0.28, 0.72], 10);
     const [tree, side] = pen.narrow ? rows(below, [1, 135]) : columns(below, [1, 230]);
     const [bars, gauge] = rows(side, [1, GAUGE_HEIGHT], 6);
-    this.stages[0].draw(pen, { ...stage, y: stage.y + 4, h: stage.h - 4 }, seconds, { captions: false });
+    this.stages[0].draw(pen, { ...stage, y: stage.y + 4, h: stage.h - 4 }, seconds, {
+      note: `${SIZE_KEY}, number = generation`,
+      captions: false,
+    });
     this.#drawTree(pen, tree);
     const measured = GENERATIONS.map((number) => tally.share(number, 0));
     const formula = this.stable ? GENERATIONS.map((number) => meanGeneration(this.rate, law, number)) : null;
     drawBars(pen, bars, {
-      label: "Mean size of each generation",
+      label: ["Mean head count by generation", "Head count by generation"],
       measured,
       formula,
       colour: "faint",
@@ -69,7 +73,7 @@ export class Generations extends Scene {
     });
     const parts = [[tally.mean("family"), "faint"]];
     drawGauge(pen, gauge, {
-      label: "Mean size of a family",
+      label: ["Mean head count of a family", "Mean family head count"],
       parts,
       formula: meanFamily(this.rate, law),
       unit: "",
@@ -84,9 +88,11 @@ export class Generations extends Scene {
       ? [`This busy period's family: ${size} so far`, `This busy period: ${size}`]
       : [`The family has died out, after ${size}`, `It died out after ${size}`];
     pen.text(this.#familySize ? title : "Nobody has come yet", box.x, box.y + 8, { bold: true, within: box });
+    const rule = ["Whoever arrives during your service is your child", "A child arrives during its parent's service"];
+    pen.text(rule, box.x, box.y + 25, { alpha: 0.75, within: box });
     const shown = this.#tree.slice(-Math.floor(box.w / 44));
     const pitch = box.w / Math.max(5, shown.length);
-    const [top, height] = [box.y + 22, box.h - 44];
+    const [top, height] = [box.y + 36, box.h - 56];
     const places = new Map();
     shown.forEach(({ number, size, members }, column) => {
       const [x, more] = [box.x + (column + 0.5) * pitch, size - members.length];

@@ -2,7 +2,7 @@
 import { AXIS } from "../drawing/charts.js";
 import { columns, rows } from "../drawing/pen.js";
 import { numberLaw } from "../model/formulas.js";
-import { num } from "../words.js";
+import { num, percent } from "../words.js";
 import { Scene } from "./scene.js";
 
 const TOP = 5; // the top line stands for this many or more
@@ -72,7 +72,7 @@ export class MovingState extends Scene {
       pen.arrow([x + 8 - dx / 2, key.y + 9 - dy / 2], [x + 8 + dx / 2, key.y + 9 + dy / 2], { stroke, width: 2 });
       x = pen.text(name, x + 20, key.y + 9)[1] + (pen.narrow ? 8 : 18);
     }
-    const yOf = (number) => below.y + below.h - 28 - ((below.h - 52) * Math.min(TOP, number)) / TOP;
+    const yOf = (number) => below.y + below.h - 30 - ((below.h - 56) * Math.min(TOP, number)) / TOP;
     this.#drawDiagram(pen, diagram, yOf);
     this.#drawShares(pen, shares, yOf);
   }
@@ -93,8 +93,21 @@ export class MovingState extends Scene {
         );
     }
     pen.circle(left, yOf(0), 3, { fill: "faint" });
-    pen.text("empty", left, yOf(0) + 18, { align: "center", alpha: 0.75 });
-    pen.text(["Elapsed service X →", "X →"], right, yOf(0) + 18, { align: "right", room: right - left - 30 });
+    if (!pen.narrow) pen.text("empty", box.x, yOf(0) + 15, { alpha: 0.75 });
+    const axis = yOf(0) + 11;
+    pen.path(
+      [left, right].map((x) => [x, axis]),
+      AXIS,
+    );
+    for (const elapsed of [0, mean, 2 * mean]) {
+      const [x] = at([0, elapsed]);
+      pen.path(
+        [axis, axis + 4].map((y) => [x, y]),
+        AXIS,
+      );
+      pen.text(elapsed ? this.time(elapsed) : "0", x, axis + 12, { align: "center", alpha: 0.75 });
+    }
+    pen.text(["Elapsed service X →", "X →"], right, yOf(0) + 1, { align: "right", room: right - left - 30 });
     this.#jumps.forEach(({ colour, from, to }, i) => {
       const alpha = 1 - 0.17 * (this.#jumps.length - 1 - i);
       pen.arrow(at(from), at(to), { stroke: colour, width: 2.2, alpha });
@@ -102,24 +115,29 @@ export class MovingState extends Scene {
     });
     pen.circle(...at(this.state), 6.5, { fill: "ink" });
     const [number, elapsed] = [this.state[0], Number(this.state[1].toPrecision(2))];
-    const wordings = [`● now: N = ${number}, X = ${this.time(elapsed)}`, `● N = ${number}, X = ${num(elapsed)}`];
-    pen.text(wordings, left, box.y + 6, { bold: true, room: box.x + box.w - left });
+    const wordings = [
+      `● now: N = ${number} present, X = ${this.time(elapsed)} into the service`,
+      `● N = ${number} present, X = ${this.time(elapsed)}`,
+      `● N = ${number}, X = ${num(elapsed)}`,
+    ];
+    pen.text(wordings, box.x, box.y + 7, { bold: true, room: box.w });
   }
 
   #drawShares(pen, box, yOf) {
     const shares = this.#shares();
-    const top = 1.35 * Math.max(0.35, ...shares.map(([measured, formula]) => formula ?? measured));
-    const width = (share) => box.w * Math.min(1, share / top);
-    pen.text(["Share of the time", "Time there"], box.x, box.y + 6, { within: box });
+    const top = Math.max(0.4, ...shares.flat());
+    const width = (share) => ((box.w - pen.measure("100%") - 4) * share) / top;
+    pen.text(["Share of the time", "Time there"], box.x, box.y + 7, { within: box });
     shares.forEach(([measured, formula], k) => {
       pen.rect(box.x, yOf(k) - 6, width(measured), 12, { fill: "faint", alpha: this.lane.tally.counting ? 0.7 : 0.25 });
+      pen.text(percent(measured), box.x + box.w, yOf(k), { align: "right" });
       if (formula !== null)
         pen.path(
           [-9, 9].map((dy) => [box.x + width(formula), yOf(k) + dy]),
           { stroke: "ink", width: 2 },
         );
     });
-    pen.text(this.stable ? "┃ formula" : "no formula", box.x + box.w, yOf(0) + 20, { align: "right" });
+    pen.text(this.stable ? "ticks: formula" : "no formula", box.x, yOf(0) + 23, { alpha: 0.75 });
   }
 
   summary() {

@@ -1,9 +1,9 @@
 // Chapter 1: one queue, the number present, and the mean wait as it settles.
-import { AXIS, drawLevel, drawSettling } from "../drawing/charts.js";
+import { AXIS, drawHeading, drawLevel, drawScale, drawSettling } from "../drawing/charts.js";
 import { columns, rows } from "../drawing/pen.js";
 import { meanNumber, meanWait } from "../model/formulas.js";
 import { empirical } from "../model/random.js";
-import { withUnit } from "../words.js";
+import { whole, withUnit } from "../words.js";
 import { Scene } from "./scene.js";
 
 const SPAN = 40; // of the past that N(t) shows, in mean services
@@ -11,7 +11,7 @@ const SPAN = 40; // of the past that N(t) shows, in mean services
 export class OneQueue extends Scene {
   static heights = { wide: 290, narrow: 370 };
   static warmUp = { screen: 400, paper: 60_000 };
-  static key = "Size shows work. A short run can be far from the formula: turn up the speed.";
+  static key = "A short run can be far from the formula: turn up the speed.";
   /** Each change in the number present, as [time, number]. */
   #steps = [[0, 0]];
 
@@ -30,8 +30,8 @@ export class OneQueue extends Scene {
   }
 
   draw(pen, seconds) {
-    const [stage, below] = rows(pen.box, [pen.narrow ? 0.3 : 0.42, pen.narrow ? 0.7 : 0.58], 14);
-    const [number, settling] = pen.narrow ? rows(below, [0.46, 0.54]) : columns(below, [0.42, 0.58]);
+    const [stage, below] = rows(pen.box, pen.narrow ? [0.27, 0.73] : [0.39, 0.61], 8);
+    const [number, settling] = pen.narrow ? rows(below, [0.46, 0.54], 6) : columns(below, [0.47, 0.53]);
     this.stages[0].draw(pen, stage, seconds);
     this.#drawNumber(pen, number);
     drawSettling(pen, settling, {
@@ -43,12 +43,13 @@ export class OneQueue extends Scene {
 
   #drawNumber(pen, box) {
     const { now } = this.lane.queue;
-    const [span, base, right] = [SPAN * this.settings.mean, box.y + box.h - 21, box.x + box.w - 5];
+    const [span, base, right] = [SPAN * this.settings.mean, box.y + box.h - (pen.narrow ? 21 : 35), box.x + box.w - 5];
     const formula = meanNumber(this.rate, this.lane.law);
     const top = Math.max(8, 1.6 * formula, ...this.#steps.map(([, number]) => number));
+    const plot = drawScale(pen, { ...box, y: box.y + 42, w: box.w - 5, h: base - box.y - 42 }, top, whole);
     const at = (time, number) => [
-      Math.max(box.x, right - ((now - time) / span) * (box.w - 5)),
-      base - ((box.h - 45) * number) / top,
+      Math.max(plot.x, right - ((now - time) / span) * plot.w),
+      base - (plot.h * number) / top,
     ];
     const stairs = this.#steps.flatMap(([time, number], i) => [
       at(time, number),
@@ -59,18 +60,21 @@ export class OneQueue extends Scene {
     pen.circle(...stairs.at(-1), 4, { fill: "ink" });
     pen.path(
       [
-        [box.x, base],
+        [plot.x, base],
         [right, base],
       ],
       AXIS,
     );
-    if (formula !== null) drawLevel(pen, [box.x, right], at(now, formula)[1], `formula ${withUnit(formula, "")}`);
-    const [start] = pen.text(`mean ${withUnit(this.lane.tally.mean("present"), "")}`, box.x + box.w, box.y + 8, {
-      align: "right",
-      bold: true,
+    if (formula !== null) drawLevel(pen, [plot.x, right], at(now, formula)[1]);
+    const past = withUnit(span, this.settings.unit || "units");
+    const mean = withUnit(this.lane.tally.mean("present"), "");
+    drawHeading(pen, box, {
+      title: [`Number present, N(t), in the last ${past}`, `Number present, last ${past}`, "Number present"],
+      measured: [`Whole run's mean: ${mean}`, `Run's mean: ${mean}`, `Mean: ${mean}`],
+      formula,
+      unit: "",
     });
-    pen.text(["Number present, N(t)", "Present, N(t)"], box.x, box.y + 8, { room: start - box.x - 8 });
-    pen.text(`${withUnit(span, this.settings.unit || "units")} ago`, box.x, base + 13, { alpha: 0.75 });
+    pen.text(`${past} ago`, plot.x, base + 13, { alpha: 0.75 });
     pen.text("now", box.x + box.w, base + 13, { align: "right", alpha: 0.75 });
   }
 }

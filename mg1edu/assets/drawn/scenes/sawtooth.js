@@ -78,6 +78,7 @@ export class Sawtooth extends Scene {
       now: this.run.now,
       nowX: this.stages[0].desk - 14,
       top: Math.max(law.atoms.at(-1)[0], 2 * law.mean),
+      unit,
     });
     pen.text(["R(t): what is left of the job in service", "R(t): service left"], chart.x, chart.y + 8, {
       room: chart.w - 90,
@@ -85,7 +86,8 @@ export class Sawtooth extends Scene {
     this.#drawObservers(pen, chart, seconds);
 
     const [first, second] = pen.narrow ? rows(below, [0.5, 0.5], 4) : columns(below, [0.5, 0.5]);
-    const shared = { top: 1.6 * meanExcess(law), unit, counting: tally.counting };
+    const top = Math.max(1.6 * meanExcess(law), 1.3 * law.mean, tally.mean("height"), tally.mean("seen"));
+    const shared = { top, unit, counting: tally.counting };
     const [height, seen] = ["height", "seen"].map((name) => [[tally.mean(name), "serving"]]);
     drawGauge(pen, first, {
       ...shared,
@@ -94,7 +96,13 @@ export class Sawtooth extends Scene {
       formula: meanResidual(this.rate, law),
     });
     const label = ["Time left, for those who find it busy", "Time left, if found busy"];
-    drawGauge(pen, second, { ...shared, label, parts: seen, formula: this.stable ? meanExcess(law) : null });
+    drawGauge(pen, second, {
+      ...shared,
+      label,
+      parts: seen,
+      formula: this.stable ? meanExcess(law) : null,
+      yardstick: [law.mean, "mean job"],
+    });
   }
 
   #drawObservers(pen, chart, seconds) {
@@ -102,7 +110,7 @@ export class Sawtooth extends Scene {
     const observer = (time, left, fall, colour) => {
       const [[x, base], [, landing]] = [this.#place(time, 0), this.#place(time, left)];
       const y = landing + (chart.y + 14 - landing) * fall;
-      if (x < chart.x + 5 || x > chart.x + chart.w - 8) return;
+      if (time < now - this.#teeth.span || x > chart.x + chart.w - 8) return;
       if (fall > 0.02) {
         pen.circle(x, y - 13, 7, { fill: colour, alpha: 0.45 }, Math.PI);
         pen.path(

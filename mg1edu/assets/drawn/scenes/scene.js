@@ -17,7 +17,7 @@ export class Scene {
   static pace = 0.8;
   /** How many customers come before the picture first shows, and before it is printed. */
   static warmUp = { screen: 60, paper: 60_000 };
-  static key = "Size shows work. Blue is waiting, and orange is being served.";
+  static key = "Blue is waiting, orange is being served, and grey is done.";
 
   /** `settings` has the `load`, the `mean` and `scv` of the service time, its `unit`, and a `seed`. */
   constructor(settings) {
@@ -88,6 +88,12 @@ export class Scene {
 
   time(value) {
     return withUnit(value, this.settings.unit);
+  }
+
+  /** The end of a scale that the lanes share, with room for each one's formula and its measured mean of `name`. */
+  scaleFor(name, formulas) {
+    const measured = this.lanes.map(({ tally }) => tally.mean(name));
+    return Math.max(...measured, ...formulas.map((formula, i) => 1.3 * (formula ?? measured[i])));
   }
 
   /** A measured time beside its formula, in words. */

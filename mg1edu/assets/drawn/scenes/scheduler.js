@@ -1,11 +1,16 @@
 // Chapter 8: the reader chooses who is served, against SRPT on the same jobs. The clock stops for each choice.
 import { columns, rows } from "../drawing/pen.js";
+import { SIZE_KEY } from "../drawing/stage.js";
 import { GivenArrivals } from "../model/arrivals.js";
 import { seeded } from "../model/random.js";
 import { num } from "../words.js";
 import { Scene } from "./scene.js";
 
 const LETTERS = [..."ABCDEF"];
+const HEADINGS = [
+  { title: "You", note: `${SIZE_KEY}, orange is being served` },
+  { title: "SRPT", note: "shortest remaining processing time first" },
+];
 
 export class Scheduler extends Scene {
   static heights = { wide: 290, narrow: 310 };
@@ -99,19 +104,21 @@ export class Scheduler extends Scene {
     lanes.forEach((row, i) => {
       const [box, score] = pen.narrow ? rows(row, [1, 32], 2) : columns(row, [1, 170]);
       const [stage, y] = [this.stages[i], score.y + score.h / 2];
-      stage.draw(pen, { ...box, h: box.h - 18 }, seconds, { title: ["You", "SRPT"][i], captions: false });
+      stage.draw(pen, { ...box, h: box.h - 18 }, seconds, { ...HEADINGS[i], captions: false });
+      const jobs = this.lanes[i].queue.present.map(({ id, left }) => [stage.figures.get(id)?.x ?? -1, left]);
       let leftmost = stage.desk;
-      for (const { id, left } of this.lanes[i].queue.present) {
-        const x = stage.figures.get(id)?.x;
-        if (x < leftmost - 6)
+      for (const [x, left] of jobs.sort(([a], [b]) => b - a)) {
+        if (x > box.x && x < leftmost - 6)
           [leftmost] = pen.text(String(Math.ceil(left - 1e-6)), x, stage.floor + 12, { align: "center" });
       }
-      if (!this.over)
-        pen.text([`${this.settings.unit} left`, "left"], stage.desk + 4, stage.floor + 12, {
+      if (jobs.length)
+        pen.text(["minutes left:", "left:"], leftmost - 10, stage.floor + 12, {
+          align: "right",
           alpha: 0.75,
-          room: box.x + box.w - stage.desk,
+          room: leftmost - box.x - 10,
         });
-      pen.text("Total stay", score.x, y - 8);
+      if (!pen.narrow) pen.text("all waits + services", score.x, y + 26, { alpha: 0.75 });
+      pen.text(pen.narrow ? "Total stay (waits + services)" : "Total stay", score.x, y - 8);
       pen.text(this.time(scores[i]), score.x + score.w, y - 8, { align: "right", bold: true });
       pen.rect(score.x, y + 3, score.w, 11, { fill: "faint", alpha: 0.18 }, 2);
       pen.rect(score.x, y + 3, (score.w * scores[i]) / Math.max(70, ...scores), 11, { fill: "waiting" }, 2);

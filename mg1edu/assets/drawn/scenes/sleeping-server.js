@@ -1,6 +1,7 @@
 // Chapter 9: the same customers meet a server that stays awake, and one that naps whenever it is empty.
 import { GAUGE_HEIGHT, drawGauge } from "../drawing/charts.js";
 import { columns, rows } from "../drawing/pen.js";
+import { SIZE_KEY } from "../drawing/stage.js";
 import { Teeth } from "../drawing/teeth.js";
 import { meanWait } from "../model/formulas.js";
 import { Scene } from "./scene.js";
@@ -40,11 +41,14 @@ export class SleepingServer extends Scene {
     const [first, second, below] = rows(pen.box, pen.narrow ? [0.37, 0.37, 0.26] : [0.33, 0.33, 0.34], 6);
     const split = (row) => (pen.narrow ? rows(row, [1, GAUGE_HEIGHT], 2) : columns(row, [1, 215]));
     const formulas = this.lanes.map((lane) => meanWait(this.rate, lane.law, lane.nap));
-    const top = 1.3 * (formulas[1] ?? Math.max(...this.lanes.map(({ tally }) => tally.mean("wait"))));
+    const top = this.scaleFor("wait", formulas);
     const titles = ["Always awake", `Naps of ${this.time(nap)}`];
+    const half = this.time(nap / 2);
+    const cost = [`add half a nap, ${half}, to the mean wait`, `add half a nap: ${half}`];
+    const notes = [SIZE_KEY, nap && this.stable ? cost : []];
     [first, second].map(split).forEach(([stage, gauge], i) => {
       const { tally } = this.lanes[i];
-      this.stages[i].draw(pen, stage, seconds, { title: titles[i], captions: !pen.narrow });
+      this.stages[i].draw(pen, stage, seconds, { title: titles[i], note: notes[i], captions: !pen.narrow });
       const [parts, sum] = [[[tally.mean("wait"), "waiting"]], i && [formulas[0], formulas[1] - formulas[0]]];
       drawGauge(pen, gauge, {
         label: ["Mean wait so far", "Mean wait"],
@@ -57,7 +61,7 @@ export class SleepingServer extends Scene {
       });
     });
     const nowX = this.stages[1].desk + (pen.narrow ? 0 : 21);
-    this.#teeth.draw(pen, below, { now: this.run.now, nowX, top: Math.max(nap, 3 * mean) });
+    this.#teeth.draw(pen, below, { now: this.run.now, nowX, top: Math.max(nap, 3 * mean), unit });
     pen.text(["R(t): what is left of the nap or the service", "R(t): nap or service left"], below.x, below.y + 8, {
       room: nowX - below.x - 6,
     });

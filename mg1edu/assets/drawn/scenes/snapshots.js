@@ -3,7 +3,7 @@ import { drawBars } from "../drawing/charts.js";
 import { drawCustomer } from "../drawing/figures.js";
 import { columns, rows } from "../drawing/pen.js";
 import { numberLaw, transitions } from "../model/formulas.js";
-import { counted, num, whole } from "../words.js";
+import { counted, num, percent, whole } from "../words.js";
 import { Scene } from "./scene.js";
 
 const STATES = [0, 1, 2, 3, 4, 5];
@@ -39,7 +39,7 @@ export class Snapshots extends Scene {
     let stage, film, bars, matrix;
     if (pen.narrow) {
       let below;
-      [stage, film, below] = rows(pen.box, [1, 76, 185]);
+      [stage, film, below] = rows(pen.box, [1, 76, 200], 6);
       [matrix, bars] = columns(below, [0.56, 0.44], 12);
     } else {
       let left;
@@ -47,7 +47,6 @@ export class Snapshots extends Scene {
       [stage, film, bars] = rows(left, [0.42, 76, 0.58]);
     }
     this.stages[0].draw(pen, stage, seconds, { captions: false });
-    this.#drawViewfinder(pen, stage);
     this.#drawFilm(pen, film);
     this.#drawMatrix(pen, matrix);
     const measured = STATES.map((n) => tally.share(n, "snapshots"));
@@ -57,30 +56,9 @@ export class Snapshots extends Scene {
       measured,
       formula: numberLaw(this.rate, law, STATES.length),
       colour: "waiting",
+      say: percent,
       counting: tally.counting,
     });
-  }
-
-  #drawViewfinder(pen, box) {
-    const [{ desk, floor }, alpha] = [this.stages[0], 1 - this.#age / 0.6];
-    if (alpha <= 0) return;
-    for (const [x, dx] of [
-      [box.x + 2, 12],
-      [desk - 2, -12],
-    ]) {
-      for (const [y, dy] of [
-        [box.y + 2, 12],
-        [floor + 3, -12],
-      ])
-        pen.path(
-          [
-            [x + dx, y],
-            [x, y],
-            [x, y + dy],
-          ],
-          { stroke: "serving", width: 2.5, alpha },
-        );
-    }
   }
 
   #drawFilm(pen, box) {
@@ -120,18 +98,17 @@ export class Snapshots extends Scene {
   /** The area of a square is the share of its row. */
   #drawMatrix(pen, box) {
     const { law, tally } = this.lane;
-    const cell = Math.min((box.w - 20) / STATES.length, (box.h - 62) / STATES.length);
-    const [left, top] = [box.x + 18, box.y + 42];
+    const [left, top] = [box.x + pen.measure("from 0") + 5, box.y + 37];
+    const cell = Math.min(box.x + box.w - left, box.h - 74) / STATES.length;
     const formula = this.stable && transitions(this.rate, law, STATES.length);
     const square = (i, j, share, look) => {
       const side = cell * Math.sqrt(share);
       if (side > 1) pen.rect(left + (j + 0.5) * cell - side / 2, top + (i + 0.5) * cell - side / 2, side, side, look);
     };
-    pen.text(["From one snapshot ↓ to the next →", "From this ↓ to the next →", "From ↓ to →"], box.x, box.y + 8, {
-      within: box,
-    });
+    pen.text(["From one snapshot to the next", "One snapshot to the next"], box.x, box.y + 8, { within: box });
+    pen.text("to", left - 5, top - 10, { align: "right", alpha: 0.75 });
     for (const i of STATES) {
-      pen.text(String(i), box.x + 6, top + (i + 0.5) * cell, { align: "center", alpha: 0.75 });
+      pen.text(`from ${i}`, box.x, top + (i + 0.5) * cell, { alpha: 0.75 });
       pen.text(String(i), left + (i + 0.5) * cell, top - 10, { align: "center", alpha: 0.75 });
       for (const j of STATES) {
         square(i, j, 0.88, { fill: "faint", alpha: 0.1 });
@@ -142,11 +119,15 @@ export class Snapshots extends Scene {
     const [from, to] = this.#film.slice(-2);
     if (from in STATES && to in STATES) square(from, to, 1, { stroke: "serving", width: 2.5 });
     const y = top + STATES.length * cell + 12;
-    const [keyStart] = pen.text(formula ? "□ formula" : "no formula", left + STATES.length * cell, y, {
-      align: "right",
-    });
+    pen.text(["area = chance of that step", "area = chance"], box.x, y, { alpha: 0.75, within: box });
+    const [, keyEnd] = pen.text(formula ? "outline: formula" : "no formula", box.x, y + 17, { alpha: 0.75 });
+    const right = box.x + box.w;
     if (to !== undefined)
-      pen.text([`latest: ${from} → ${to}`, `${from} → ${to}`], left, y, { bold: true, room: keyStart - left - 6 });
+      pen.text([`latest: ${from} → ${to}`, `${from} → ${to}`], right, y + 17, {
+        align: "right",
+        bold: true,
+        room: right - keyEnd - 8,
+      });
   }
 
   summary() {

@@ -1,6 +1,7 @@
 // Chapter 3: one customer's wait, split into the residual and the work in line.
 import { GAUGE_HEIGHT, drawGauge } from "../drawing/charts.js";
 import { rows } from "../drawing/pen.js";
+import { SIZE_KEY } from "../drawing/stage.js";
 import { meanResidual, meanWait, meanWorkInLine } from "../model/formulas.js";
 import { num } from "../words.js";
 import { Scene } from "./scene.js";
@@ -74,8 +75,9 @@ export class TaggedCustomer extends Scene {
   draw(pen, seconds) {
     const [{ law, tally }, { unit }] = [this.lane, this.settings];
     const [stage, split, gauge] = rows(pen.box, [1, 112, GAUGE_HEIGHT], 4);
-    this.stages[0].draw(pen, { ...stage, y: stage.y + 16, h: stage.h - 16 }, seconds, { captions: false });
+    this.stages[0].draw(pen, { ...stage, y: stage.y + 16, h: stage.h - 16 }, seconds, { note: [], captions: false });
     const you = [...this.stages[0].figures.values()].find(({ colour }) => colour === "arriving");
+    let keyRoom = stage.w;
     if (you && you.x > 0) {
       const top = this.stages[0].floor - you.lift - you.h - 8;
       pen.path(
@@ -86,8 +88,10 @@ export class TaggedCustomer extends Scene {
         ],
         { fill: "arriving" },
       );
-      pen.text("tagged", you.x, Math.max(8, top - 14), { align: "center", bold: true });
+      const [start] = pen.text("tagged", you.x, Math.max(8, top - 14), { align: "center", bold: true });
+      if (top < 40) keyRoom = start - 8;
     }
+    pen.text(SIZE_KEY, stage.x, stage.y + 8, { alpha: 0.75, room: keyRoom });
     if (this.#tagged) this.#drawSplit(pen, split);
     drawGauge(pen, gauge, {
       label: ["Mean over all arrivals: residual + work in line", "Mean over all arrivals"],
@@ -131,11 +135,23 @@ export class TaggedCustomer extends Scene {
       from += left;
     });
     if (ahead > pieces.length) piece(from, wait, "waiting");
-    const [start] = pen.text(`residual: ${num(residual)}`, xOf(residual / 2), y + 33, { align: "center" });
-    const within = { ...box, w: start - box.x - 14 };
+    const [start] = pen.text(
+      `residual${pen.narrow ? "" : " on arrival"}: ${this.time(residual)}`,
+      xOf(residual / 2),
+      y + 33,
+      {
+        align: "center",
+        within: { ...box, x: box.x + box.w / 2, w: box.w / 2 },
+      },
+    );
+    const within = { ...box, w: start - box.x - (pen.narrow ? 14 : 28) };
     if (ahead > 1)
       pen.text(
-        [`work of ${ahead - 1} in line: ${num(inLine)}`, `in line: ${num(inLine)}`],
+        [
+          `${ahead - 1} in line on arrival, with ${this.time(inLine)} of work`,
+          `in line on arrival: ${this.time(inLine)}`,
+          `in line: ${num(inLine)}`,
+        ],
         xOf(residual + inLine / 2),
         y + 33,
         { align: "center", within },

@@ -1,6 +1,7 @@
 // The welcome page: two equally fast clerks, one steady and one erratic, with the same arrivals.
 import { GAUGE_HEIGHT, drawGauge } from "../drawing/charts.js";
 import { columns, rows } from "../drawing/pen.js";
+import { SIZE_KEY } from "../drawing/stage.js";
 import { meanWait } from "../model/formulas.js";
 import { gamma } from "../model/random.js";
 import { Scene } from "./scene.js";
@@ -22,12 +23,12 @@ export class TwoClerks extends Scene {
   draw(pen, seconds) {
     const { mean, unit } = this.settings;
     const formulas = this.lanes.map(({ law }) => meanWait(this.rate, law));
-    const top = 1.3 * (formulas[1] ?? Math.max(...this.lanes.map(({ tally }) => tally.mean("wait"))));
+    const top = this.scaleFor("wait", formulas);
     const titles = [`Steady clerk: always ${this.time(mean)}`, `Erratic clerk: ${this.time(mean)} on average`];
     rows(pen.box, [0.5, 0.5], 12).forEach((row, i) => {
       const [stage, gauge] = pen.narrow ? rows(row, [1, GAUGE_HEIGHT], 4) : columns(row, [1, 185]);
       const { tally } = this.lanes[i];
-      this.stages[i].draw(pen, stage, seconds, { title: titles[i], captions: !pen.narrow });
+      this.stages[i].draw(pen, stage, seconds, { title: titles[i], note: i ? [] : SIZE_KEY, captions: !pen.narrow });
       const parts = [[tally.mean("wait"), "waiting"]];
       drawGauge(pen, gauge, {
         label: ["Mean wait so far", "Mean wait"],

@@ -59,8 +59,10 @@ export class Calculator {
     const copiers = [this.#copier("Copy the Python", () => this.python.textContent)];
     if (ownsAddress)
       copiers.push(this.#copier("Copy a link to this queue", () => new URL(this.form.address, location.href).href));
+    this.caution = note("Below is one simulated run, whose means can take many thousands of customers to settle.");
     this.results = box(
       "results",
+      this.caution,
       this.drawing,
       ...[heading("The means, exactly"), this.means, heading("Percentiles, simulated"), this.percentiles],
       ...[heading("How much can it take?"), box("fields", target), this.limits],
@@ -112,6 +114,8 @@ export class Calculator {
     this.verdict.dataset.state = fault ? "refused" : isStable(queue.rate.value, queue.law) ? "stable" : "overloaded";
     this.verdict.replaceChildren(element("p", {}, ...(fault ? [fault.message] : this.#verdict(queue))));
     if (!queue) return;
+    this.caution.hidden = !isStable(queue.rate.value, queue.law);
+    form.nameTargetUnit(queue.unit);
     if (moments)
       this.verdict.append(
         note(
@@ -139,7 +143,7 @@ export class Calculator {
         ".",
       ];
     }
-    const most = `${num(scale / law.mean, 4)}${per || unit ? ` per ${per || unit}` : ""}`;
+    const most = `${num(scale / law.mean, 4)}${per || unit ? `\u00a0per\u00a0${per || unit}` : ""}`;
     return [
       element("b", {}, `Overloaded: ρ = ${num(rho, 4)}.`),
       ` Work comes at least as fast as it is done, so the line never settles and there is no mean wait. The arrival rate must be below ${most}.`,

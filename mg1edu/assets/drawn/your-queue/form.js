@@ -50,6 +50,12 @@ export class Form {
     }
   }
 
+  nameTargetUnit(unit) {
+    const name = UNITS.find(([short]) => short === unit)?.[1];
+    this.rows.target.firstChild.textContent = `${LABELS.target}, in ${name ? `${name}s` : "the unit of the service times"}`;
+    this.inputs.target.ariaLabel = this.rows.target.firstChild.textContent;
+  }
+
   blame(...fields) {
     for (const [field, input] of Object.entries(this.inputs)) input.ariaInvalid = String(fields.includes(field));
   }

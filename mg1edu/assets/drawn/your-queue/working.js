@@ -19,10 +19,20 @@ export const loadDigits = (rho) => (rho < 1 - 1e-12 ? Math.min(15, 4 + Math.floo
 const showLoad = (rho) => num(rho, loadDigits(rho));
 
 /** Each row is a name, the formula, the formula with numbers, the result, and the Python for it. */
-export function meansOf({ rate: { value: rate }, law, sd, unit }) {
+export function meansOf({ rate: { value: rate, scale }, law, sd, unit, per }) {
   const [λ, S, S2, ρ] = [num(rate, 4), num(law.mean, 4), num(law.secondMoment, 4), showLoad(load(rate, law))];
   const time = (value) => withUnit(value, unit, 4);
+  const given = num(rate * scale, 6);
+  const conversion = scale > 1 ? `${given} / ${num(scale)}` : `${given} × ${num(1 / scale)}`;
+  const converted = [
+    `Rate per ${unit}`,
+    `λ = ${given} per ${per}`,
+    conversion,
+    `${λ} per ${unit}`,
+    "queue.arrival_rate",
+  ];
   const always = [
+    ...(scale === 1 ? [] : [converted]),
     ["Load", "ρ = λ E[S]", `${λ} × ${S}`, ρ, "queue.utilization"],
     [
       "Second moment",
