@@ -48,6 +48,8 @@ def poke_the_drawn_queues(tab):
     clerks.get_by_role("button", name="Pause").press("Enter")
     clerks.get_by_role("slider", name="Variability").press("Home")
     expect(summary).not_to_contain_text("formula's 10 min")
+    clerks.get_by_role("slider", name="Variability").press("ArrowUp")  # which would select the cell above
+    expect(clerks.get_by_role("slider", name="Variability")).not_to_have_value("0")
     expect(clerks.get_by_role("button", name="Play")).to_be_visible()
 
     address, cells = tab.url, tab.locator(".jp-Cell").count()

@@ -42,7 +42,8 @@ export function slider(name, settings, onChange) {
 
 /** The book turns the page on an arrow, a deck on the space bar, and JupyterLab has shortcuts on both. */
 export function keepKeys(card) {
-  card.dataset.lmSuppressShortcuts = "true";
+  // JupyterLab looks for this on the very element that has the focus.
+  card.addEventListener("focusin", (event) => (event.target.dataset.lmSuppressShortcuts = "true"));
   card.dataset.preventSwipe = "";
   card.addEventListener(
     "keydown",
