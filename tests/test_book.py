@@ -46,9 +46,8 @@ def test_a_page_is_at_most_2_mb_and_repeats_no_id(site, page):
 
 def test_only_the_book_is_published(site):
     assert sorted(path.stem for path in site.glob("book/*.html")) == PAGES
-    assert [path.name for path in site.rglob("*") if path.suffix == ".py" or path.name == "solutions"] == [
-        "measure_server.py"
-    ]
+    programs = sorted(path.name for path in site.rglob("*") if path.suffix == ".py" or path.name == "solutions")
+    assert programs == ["make_canteen.py", "measure_server.py"]  # which Chapter 10 offers
 
 
 @each_chapter

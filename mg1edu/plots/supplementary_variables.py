@@ -73,7 +73,9 @@ def _draw_moves(axes: Axes, levels: list[str], arrival: str, departure: str) -> 
     arrow((4, 1), (0, 0), ORANGE)
     axes.text(3.2, 0.42, "the last one leaves", va="center")
     arrow((0, 0), (0, 1), GREEN)
-    axes.set_xticks([0, 4], ["0", "elapsed service $x$"])
+    axes.set_xticks([0, 4], ["0", ""])
+    axes.set_xlabel("elapsed service $x$")
+    axes.xaxis.set_label_coords(0.42, -0.06)  # in the row of the ticks, to save height
     axes.set_yticks(range(4), levels)
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)

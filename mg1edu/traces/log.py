@@ -47,7 +47,9 @@ def analyze_file(
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     sheet = pathlib.Path(folder, "sheet.csv")
-    ...     _ = sheet.write_text("came,served,left\\n9:00,9:00,9:02\\n9:01,9:02,9:03")
+    ...     _ = sheet.write_text('''came,served,left
+    ... 9:00,9:00,9:02
+    ... 9:01,9:02,9:03''')
     ...     analyze_file(sheet, "came", start="served", end="left").measured_mean_wait
     30.0
     """
