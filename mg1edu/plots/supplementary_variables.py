@@ -79,7 +79,7 @@ def _draw_moves(axes: Axes, levels: list[str], arrival: str, departure: str) -> 
     axes.set_yticks(range(4), levels)
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
-    axes.set(xlim=(-0.3, 10), ylim=(-0.3, 3.15))
+    axes.set(xlim=(-0.3, 10), ylim=(-0.3, 3.15), ylabel="present")
 
 
 @figure(1.55)
