@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from .. import _checks as checks
 from .base import ServiceLaw
@@ -32,7 +32,7 @@ def as_law(service: Any) -> ServiceLaw:
     """The same for a part of a service, which may take no time at all."""
     if isinstance(service, ServiceLaw):
         return service
-    if isinstance(service, stats.rv_continuous | stats.rv_discrete):
+    if isinstance(service, scipy.stats.rv_continuous | scipy.stats.rv_discrete):
         if service.numargs:
             raise TypeError(f"service needs its parameters: write stats.{service.name}({service.shapes})")
         service = service()
@@ -51,7 +51,7 @@ def as_law(service: Any) -> ServiceLaw:
         raise ValueError(f"service must have valid parameters, and SciPy rejects those of {name}")
     if low < 0:
         raise ValueError(f"a service time cannot be negative, but {name} takes values down to {low:g}")
-    if isinstance(service, stats.Mixture):
+    if isinstance(service, scipy.stats.Mixture):
         from .mixture import Mixture  # which imports this module for its own parts
 
         return Mixture(service.components, service.weights)
@@ -77,7 +77,7 @@ def _with_plain_parameters(frozen: Any) -> Any:
 def _describe(service: Any) -> str:
     if not hasattr(service, "dist"):
         return str(service)
-    family = "rv_histogram" if isinstance(service.dist, stats.rv_histogram) else service.dist.name
+    family = "rv_histogram" if isinstance(service.dist, scipy.stats.rv_histogram) else service.dist.name
     arguments = [*map(str, service.args), *(f"{key}={value}" for key, value in service.kwds.items())]
     return f"{family}({', '.join(arguments)})"
 
@@ -85,7 +85,7 @@ def _describe(service: Any) -> str:
 def _is_discrete(service: Any) -> bool:
     # SciPy does not export the base class of its newer discrete variables.
     newer = any(cls.__name__ == "DiscreteDistribution" for cls in type(service).__mro__)
-    return newer or isinstance(getattr(service, "dist", None), stats.rv_discrete)
+    return newer or isinstance(getattr(service, "dist", None), scipy.stats.rv_discrete)
 
 
 def _list_atoms(service: Any, name: str) -> Discrete:

@@ -6,7 +6,8 @@ Spread is any one of `sd=`, `var=` and `scv=` (c² = variance / mean²).
 import math
 
 import numpy as np
-from scipy import optimize, special, stats
+import scipy
+from scipy import special
 
 from .. import _checks as checks
 from .._checks import Array
@@ -52,7 +53,7 @@ class Gamma(_Named):
     ) -> None:
         mean = checks.positive("mean", mean)
         scv = _varying("Gamma", scv_from("Gamma", mean, sd=sd, scv=scv, var=var))
-        law = NarrowGamma(mean, scv) if scv < 1e-5 else stats.gamma(1 / scv, scale=mean * scv)
+        law = NarrowGamma(mean, scv) if scv < 1e-5 else scipy.stats.gamma(1 / scv, scale=mean * scv)
         super().__init__(law, mean, scv)
 
     def _moment(self, order: int) -> float:
@@ -75,7 +76,7 @@ class Exponential(Gamma):
     def __init__(self, *, mean: float | None = None, rate: float | None = None) -> None:
         by_rate = checks.exactly_one("Exponential", mean=mean, rate=rate) == "rate"
         mean = 1 / checks.positive("rate", rate) if by_rate else checks.positive("mean", mean)
-        _Named.__init__(self, stats.expon(scale=mean), mean, 1.0, f"mean={mean:.6g}")
+        _Named.__init__(self, scipy.stats.expon(scale=mean), mean, 1.0, f"mean={mean:.6g}")
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         return rng.exponential(self._mean, size)
@@ -139,7 +140,7 @@ class Uniform(_Named):
             if low >= high:
                 raise ValueError(f"Uniform needs low < high, got low = {low} and high = {high}")
             mean, scv = (low + high) / 2, ((high - low) / (high + low)) ** 2 / 3
-        super().__init__(stats.uniform(low, high - low), mean, scv, f"low={low:.6g}, high={high:.6g}")
+        super().__init__(scipy.stats.uniform(low, high - low), mean, scv, f"low={low:.6g}, high={high:.6g}")
 
     def _moment(self, order: int) -> float:
         return sum(self._low**j * self._high ** (order - j) for j in range(order + 1)) / (order + 1)
@@ -159,7 +160,7 @@ class LogNormal(_Named):
     ) -> None:
         mean = checks.positive("mean", mean)
         scv = _varying("LogNormal", scv_from("LogNormal", mean, sd=sd, scv=scv, var=var))
-        law = stats.lognorm(math.sqrt(math.log1p(scv)), scale=mean / math.sqrt(1 + scv))
+        law = scipy.stats.lognorm(math.sqrt(math.log1p(scv)), scale=mean / math.sqrt(1 + scv))
         super().__init__(law, mean, scv)
 
     def _moment(self, order: int) -> float:
@@ -192,7 +193,7 @@ class Weibull(_Named):
         if not self._SHAPES[0] <= self._shape <= self._SHAPES[1]:
             raise ValueError(f"Weibull needs a shape between {self._SHAPES[0]} and {self._SHAPES[1]:g}, got {shape}")
         self._scale = mean / math.gamma(1 + 1 / self._shape)
-        law = stats.weibull_min(self._shape, scale=self._scale)
+        law = scipy.stats.weibull_min(self._shape, scale=self._scale)
         super().__init__(law, mean, scv or self._scv_of(self._shape))
 
     @staticmethod
@@ -203,7 +204,7 @@ class Weibull(_Named):
         most, least = map(self._scv_of, self._SHAPES)
         if not least <= scv <= most:
             raise ValueError(f"Weibull needs scv between {least:.2g} and {most:.2g}, got {scv:.6g}")
-        return optimize.brentq(lambda shape: math.log(self._scv_of(shape) / scv), *self._SHAPES, xtol=1e-15)
+        return scipy.optimize.brentq(lambda shape: math.log(self._scv_of(shape) / scv), *self._SHAPES, xtol=1e-15)
 
     def _moment(self, order: int) -> float:
         return self._scale**order * math.gamma(1 + order / self._shape)
@@ -237,7 +238,7 @@ class Pareto(_Named):
         else:
             shape = 1 + math.sqrt(1 + 1 / _varying("Pareto", scv))
         self._shape = shape
-        law = stats.pareto(shape, scale=mean * (shape - 1) / shape)
+        law = scipy.stats.pareto(shape, scale=mean * (shape - 1) / shape)
         super().__init__(law, mean, scv, f"mean={mean:.6g}, shape={shape:.6g}")
 
     def _moment(self, order: int) -> float:

@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from .._checks import Array
 
@@ -97,7 +97,7 @@ def batch_means(samples: Array, caveat: str | None = None) -> Estimate:
         return Estimate(value, value, value, caveat)
     skewness = (((means - means.mean()) / spread) ** 3).sum() * BATCHES / ((BATCHES - 1) * (BATCHES - 2))
     lean = skewness / (6 * math.sqrt(BATCHES))
-    t = stats.t.ppf([0.975, 0.025], BATCHES - 1) - lean
+    t = special.stdtrit(BATCHES - 1, [0.975, 0.025]) - lean
     root = np.cbrt(1 + 6 * lean * t)
     low, high = value - 3 * t / (root**2 + root + 1) * spread / math.sqrt(BATCHES)
     # The run starts empty, which lowers the first batch. The interval also reaches as high as it would without it.

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
-from scipy import fft, optimize
+import scipy
 
 from .._checks import Array
 from .poisson import poisson_pmf
@@ -73,7 +73,7 @@ def chance_of_only_atoms(lam: float, values: Array, probs: Array) -> float:
     """The first service is an atom x, and so are all that descend from its arrivals: c = Σ p exp(−λx (1 − c))."""
     if probs.sum() > 1 - 1e-14:
         return 1.0
-    return optimize.brentq(lambda c: probs @ np.exp(-lam * values * (1 - c)) - c, 0, 1, xtol=1e-16)
+    return scipy.optimize.brentq(lambda c: probs @ np.exp(-lam * values * (1 - c)) - c, 0, 1, xtol=1e-16)
 
 
 def _sums(values: Array, probs: Array, upper: float) -> Iterator[tuple[Array, Array]]:
@@ -88,8 +88,8 @@ def _sums(values: Array, probs: Array, upper: float) -> Iterator[tuple[Array, Ar
             first, second = (
                 np.bincount(np.rint((a - a[0]) / span).astype(int), b) for a, b in ((x, p), (values, probs))
             )
-            size = fft.next_fast_len(first.size + second.size, real=True)
-            p = fft.irfft(fft.rfft(first, size) * fft.rfft(second, size), size)
+            size = scipy.fft.next_fast_len(first.size + second.size, real=True)
+            p = scipy.fft.irfft(scipy.fft.rfft(first, size) * scipy.fft.rfft(second, size), size)
             x = span * (round((x[0] + values[0]) / span) + np.arange(size))
             keep, work = (x <= upper) & (p > 1e-15 * p.max()), work + size + _WORK_OF_A_STEP
         elif pairs <= _MOST_AT_ONCE:

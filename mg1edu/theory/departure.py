@@ -4,7 +4,8 @@ A is the number of arrivals during one service, k_i = P(A = i) and a_i = P(A > i
 """
 
 import numpy as np
-from scipy import linalg, special
+import scipy
+from scipy import special
 
 from .._checks import Array
 from .._quadrature import batches
@@ -36,7 +37,7 @@ def arrivals_sf(lam: float, service: ServiceLaw, terms: int) -> Array:
 def transition_matrix(lam: float, service: ServiceLaw, size: int) -> Array:
     """The top left corner of P: p_0j = k_j, and p_ij = k_(j−i+1) when j ≥ i − 1 ≥ 0."""
     k = arrivals_pmf(lam, service, size)
-    return np.vstack([k, np.triu(linalg.toeplitz(k))[:-1]])
+    return np.vstack([k, np.triu(scipy.linalg.toeplitz(k))[:-1]])
 
 
 def stationary_pmf(lam: float, service: ServiceLaw, terms: int) -> Array:

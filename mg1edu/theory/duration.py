@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import elementwise
 
 from .. import _checks as checks
 from .._checks import Array
@@ -110,6 +109,8 @@ class Duration(Result):
             return np.where(gap == 0, 1e-17, gap)
 
         limits = {"xatol": _SHORTEST * unit, "xrtol": 1e-12}
+        from scipy.optimize import elementwise  # slow to import, and only percentiles need it
+
         low, high = elementwise.find_root(overshoot, (low, high), args=(tail,), tolerances=limits).bracket
         # A quantile that falls on an atom of the service is that very value.
         atoms = np.append(self._service.atoms()[0], np.inf)

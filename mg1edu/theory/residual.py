@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from .. import _checks as checks
 from .._checks import Array
@@ -61,7 +61,7 @@ class Residual(Result):
         low = high = q * self._service.mean() / 2
         while overshoot(high) < 0:
             low, high = high, high * 16
-        return optimize.brentq(overshoot, low, high, xtol=1e-13 * low)
+        return scipy.optimize.brentq(overshoot, low, high, xtol=1e-13 * low)
 
     def _area(self, x: ArrayLike, *, left: bool) -> Any:
         """The share of the area under 1 − F that lies on one side of x."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from scipy import optimize
+import scipy
 
 from .. import _checks as checks
 from ..errors import AccuracyError
@@ -56,5 +56,5 @@ def _load_for_tail(law: ServiceLaw, name: str, target: float, q: float) -> float
         return 0.0
     for spare in (1e-1, 1e-3, 1e-6, 1e-9):
         if overshoot(1 - spare) > 0:
-            return optimize.brentq(overshoot, 0.0, 1 - spare, xtol=1e-15, rtol=1e-12)
+            return scipy.optimize.brentq(overshoot, 0.0, 1 - spare, xtol=1e-15, rtol=1e-12)
     raise AccuracyError(f"{name}={target:g} is met even at ρ = 1 − 1e-9, so the only limit is ρ < 1")

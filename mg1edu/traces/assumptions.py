@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from .._checks import Array
 
@@ -76,7 +76,9 @@ def local_scv(gaps: Array) -> tuple[float, float]:
     third = (720 * k + 144 * k * (k - 1) + 8 * k * (k - 1) * (k - 2)) / math.prod(range(k, k + 6))
     skew = (third - 3 * mean * variance - mean**3) / variance**1.5 / math.sqrt(len(runs))
     z = (greenwood - mean) / math.sqrt(variance / len(runs))
-    p_value = 2 * min(stats.pearson3.cdf(z, skew), stats.pearson3.sf(z, skew))
+    shape = 4 / skew**2  # Pearson III is a gamma law, shifted and scaled
+    at = max(shape + z * math.sqrt(shape), 0)
+    p_value = 2 * min(special.gammainc(shape, at), special.gammaincc(shape, at))
     return max(round((greenwood - 1 / k) / (mean - 1 / k), 12), 0.0), float(p_value)
 
 
@@ -97,7 +99,7 @@ def _steady(arrival: Array, scv: float) -> Check:
         counts = np.histogram(arrival[1:-1], np.linspace(arrival[0], arrival[-1], windows + 1))[0]
         # Bursts alone make counts vary more, by about the SCV of the gaps. That is the other test's finding.
         spread = windows * counts.var() / counts.mean() / max(scv, 1)
-        results.append((float(stats.chi2.sf(spread, windows - 1)), counts))
+        results.append((float(special.chdtrc(windows - 1, spread)), counts))
         windows *= 10
     level = _LEVEL / len(results)
     counts = next((counts for p, counts in results if p < level), results[0][1])
@@ -121,12 +123,12 @@ def _independent(gaps: Array, service: Array, generator: np.random.Generator) ->
         ("the gap after it", sizes[:-1] * spaces),
     ):
         r = products.mean()
-        p = 2 * stats.norm.sf(abs(r) * math.sqrt(products.size))
+        p = 2 * special.ndtr(-abs(r) * math.sqrt(products.size))
         findings.append((p, f"A service time depends on {what}: their rank correlation is {r:.2g}."))
     spread = sum(part.size * part.mean() ** 2 for part in np.array_split(sizes, _PARTS))
     means = [part.mean() / service.mean() for part in np.array_split(service, _PARTS)]
     figure = f"in {_PARTS} parts of the log their mean runs from {min(means):.2f} to {max(means):.2f} times its average"
-    findings.append((stats.chi2.sf(spread, _PARTS - 1), f"Service times change over the log: {figure}."))
+    findings.append((special.chdtrc(_PARTS - 1, spread), f"Service times change over the log: {figure}."))
     p_value = min(len(findings) * float(min(findings)[0]), 1.0)
     if p_value >= _LEVEL:
         return Check(True, "Service times look independent of each other and of the arrivals.", p_value)
@@ -151,6 +153,6 @@ def check_load(utilization: float, standard_error: float, servers: int = 1) -> C
     if utilization < 1:
         return Check(True, f"The server keeps up: its utilization is {min(utilization, 0.999):.3g}.")
     load = f"its utilization is {utilization:.3g}"
-    if utilization - 1 < stats.norm.isf(_LOAD_LEVEL) * standard_error:
+    if utilization - 1 < -special.ndtri(_LOAD_LEVEL) * standard_error:
         return Check(None, f"The server may be overloaded: {load}, too close to 1 for this log to tell.")
     return Check(False, f"The server is overloaded: {load}, so the queue grows and has no steady state.")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from .._checks import Array
 from .shapes import Source, Times, float_error, resolution
@@ -68,7 +68,11 @@ def follows(lead: Array, arrival: Array, values: Array) -> bool:
     known = np.isfinite(lead)
     if known.sum() < 4 or (lead[known] >= 0).mean() < 0.9:
         return False
-    return bool(stats.iqr(lead[known]) < 0.7 * stats.iqr(values[known]) and rough_load(arrival, values) > 1.5)
+    return bool(rough_load(arrival, values) > 1.5 and _spread(lead[known]) < 0.7 * _spread(values[known]))
+
+
+def _spread(values: Array) -> float:
+    return float(np.ptp(np.percentile(values, [25, 75])))
 
 
 def surely_gaps(values: Array, source: Source) -> bool:
@@ -77,7 +81,7 @@ def surely_gaps(values: Array, source: Source) -> bool:
     if not _up_and_down(known):
         return False
     named = re.search(GAPS_HEADER, source.names.get("arrival", "").replace("_", " "), re.I)
-    return bool(named or (_uneven(known) and stats.kstest(known / known.mean(), "expon").pvalue > 0.01))
+    return bool(named or (_uneven(known) and scipy.stats.kstest(known / known.mean(), "expon").pvalue > 0.01))
 
 
 def _are_gaps(values: Array, lengths: Array | None, end: Array | None, source: Source) -> bool:
@@ -104,7 +108,7 @@ def _up_and_down(values: Array) -> bool:
 
 
 def _uneven(values: Array) -> bool:
-    return bool(stats.kstest(values / values.max(), "uniform").pvalue < 1e-4)
+    return bool(scipy.stats.kstest(values / values.max(), "uniform").pvalue < 1e-4)
 
 
 def impossible_load(arrival: Array, service: Array, time_unit: str | None, source: Source) -> Iterator[str]:
@@ -173,7 +177,7 @@ def clock_digits(values: Array, *, moments: bool) -> str | None:
     if np.unique(minutes).size < 4 or slips > 0.03 * minutes.size:
         return None
     within_an_hour = moments and not whole and 5 <= hours[0] == hours[-1] < 24 and minutes.size >= 10
-    if stats.binom.cdf(slips, evidence + slips, 0.4) > level and not within_an_hour:
+    if scipy.special.bdtr(slips, evidence + slips, 0.4) > level and not within_an_hour:
         return None
     if not moments:
         return "mmss" if whole else "m.ss"
@@ -232,4 +236,4 @@ def _nobody_overtakes(gaps: Array, lengths: Array, slack: float, apart: int = 1)
         return False
     expected = np.sort(gaps).searchsorted(lengths[:-apart] - lengths[apart:] - slack).sum() / gaps.size
     seen = np.count_nonzero(gaps < lengths[:-1] - lengths[1:] - slack)
-    return bool(seen <= 0.1 * expected and stats.poisson.cdf(seen, expected) < 2e-3)
+    return bool(seen <= 0.1 * expected and scipy.special.pdtr(seen, expected) < 2e-3)
