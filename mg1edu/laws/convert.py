@@ -19,6 +19,7 @@ _MOST_ATOMS = 2**22
 def as_service_law(service: Any) -> ServiceLaw:
     """Accept one of our laws, a frozen `scipy.stats` distribution, or a SciPy random variable.
 
+    >>> from scipy import stats
     >>> as_service_law(stats.uniform(2, 4)).ppf(0.25)
     3.0
     """
