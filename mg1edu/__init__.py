@@ -29,14 +29,17 @@ if TYPE_CHECKING:
         Weibull,
     )
     from .simulation import Estimate, Run, replay, simulate
-    from .theory import MG1, max_arrival_rate
+    from .theory import GM1, MG1, MG1K, BatchMG1, max_arrival_rate
 
 # Written out, since a folder on sys.path has no metadata to ask. A test holds it to pyproject.toml.
 __version__ = "0.1.0"
 
 __all__ = [
+    "GM1",
     "MG1",
+    "MG1K",
     "AccuracyError",
+    "BatchMG1",
     "Deterministic",
     "Discrete",
     "Empirical",
@@ -68,7 +71,7 @@ def __getattr__(name: str) -> Any:
     """Load each name at its first use. SciPy takes a second to import, and marking homework needs none of it."""
     if name in _MODULES:
         return import_module(f".{name}", __name__)
-    if name not in __all__:
+    if name not in (*__all__, "erlang_b", "erlang_c", "with_breakdowns", "with_rework"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     home = next(module for module in map(__getattr__, _MODULES) if hasattr(module, name))
     return globals().setdefault(name, getattr(home, name))

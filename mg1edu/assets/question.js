@@ -1,72 +1,7 @@
 // Turns each question's data into a card: an answer box, feedback, hints, a solution and new numbers.
 (() => {
   "use strict";
-  const { mark, progress, headings } = window.mg1edu;
-
-  function element(tag, properties = {}, ...children) {
-    const made = Object.assign(document.createElement(tag), properties);
-    made.append(...children);
-    return made;
-  }
-
-  const button = (text, onclick) => element("button", { type: "button", onclick }, text);
-
-  const toTypeset = new Set();
-
-  function typeset(target) {
-    // Before MathJax has started, its own first pass covers the whole page.
-    const startup = window.MathJax?.startup;
-    if (!startup?.promise || !MathJax.typesetPromise) return;
-    // Each pass lays the page out again, so all that changes at one moment shares a pass.
-    if (toTypeset.has(target) || toTypeset.add(target).size > 1) return;
-    startup.promise = startup.promise.then(() => {
-      const waiting = [...toTypeset];
-      toTypeset.clear();
-      return MathJax.typesetPromise(waiting.filter((node) => !waiting.some((other) => other !== node && other.contains(node))));
-    });
-  }
-
-  // A reader who tabs to the answer, or has just asked for new numbers, then hears the question.
-  function described(field, card) {
-    field.setAttribute("aria-describedby", `${card.id}--statement`);
-    return field;
-  }
-
-  function answerField(card, kind, problem, saved) {
-    if (kind === "choice") {
-      const options = problem.options.map(([letter, text]) => {
-        const radio = element("input", { type: "radio", name: "answer", value: letter, checked: letter === saved });
-        return element("label", {}, radio, element("span", { innerHTML: `<strong>${letter}.</strong> ${text}` }));
-      });
-      return described(element("div", { className: "mg-options", role: "radiogroup", ariaLabel: "Options" }, ...options), card);
-    }
-    const input = element("input", { type: "text", name: "answer", value: saved ?? "", autocomplete: "off" });
-    Object.assign(input, { placeholder: "Your answer", spellcheck: false, autocapitalize: "off" });
-    input.ariaLabel = `Your answer to ${card.ariaLabel}${problem.unit ? `, in ${problem.unit}` : ""}`;
-    return element("span", { className: `mg-entry mg-${kind}` }, described(input, card), problem.unit ?? "");
-  }
-
-  function answerForm(card, kind, problem, state) {
-    const region = element("div", { role: "status" });
-    const submit = element("button", { className: "mg-primary" }, "Check");
-    const form = element("form", {}, answerField(card, kind, problem, state.answer), submit);
-    const respond = (answer) => {
-      const { status, advice = "", remark } = mark(kind, problem, answer);
-      const box = element("div", { className: "mg-feedback", innerHTML: `<strong>${headings[status]}</strong> ${advice} ` });
-      box.dataset.status = status;
-      if (remark) box.append(element("code", { className: "mg-remark" }, remark));
-      region.replaceChildren(box);
-      typeset(region);
-      return status;
-    };
-    form.onsubmit = (event) => {
-      event.preventDefault();
-      const answer = form.elements.answer.value;
-      progress.update(card.id, respond(answer) === "right" ? { answer, solved: true } : { answer });
-    };
-    if (typeof state.answer === "string" && state.answer) respond(state.answer);
-    return [form, region];
-  }
+  const { progress, answerKinds, element, button, typeset } = window.mg1edu;
 
   // A proof or a program is not marked on the page, so the reader ticks it off.
   function selfReport(card, kind, problem, state) {
@@ -126,7 +61,14 @@
     body.replaceChildren(
       element("div", { className: "mg-statement", id: `${card.id}--statement`, innerHTML: problem.statement }),
       ...(problem.instructions ? [element("p", { className: "mg-note", innerHTML: problem.instructions })] : []),
-      ...(kind === "proof" || kind === "function" ? selfReport : answerForm)(card, kind, problem, state),
+      ...(answerKinds[kind]?.form({
+        card,
+        kind,
+        problem,
+        saved: typeof state.answer === "string" ? state.answer : "",
+        keep: (answer) => progress.update(card.id, { answer }),
+        report: (answer, status) => progress.update(card.id, status === "right" ? { answer, solved: true } : { answer }),
+      }) ?? selfReport(card, kind, problem, state)),
       element("div", { className: "mg-buttons" }, ...buttons),
       ...panels,
     );

@@ -5,9 +5,13 @@ Every explorer takes `service=`, any law with times in the unit of its axes, to 
 
 from collections.abc import Callable
 
+from . import batches, finite_room, next_door
+from .batches import *  # noqa: F403
 from .busy_periods import family_tree
 from .departure_points import embedded_chain, three_views
 from .explorer import Explorer, menu, player, slider
+from .finite_room import *  # noqa: F403
+from .next_door import *  # noqa: F403
 from .picture import Panel, Picture, Series
 from .pollaczek_khinchine import load_and_variability, training
 from .queue_from_scratch import animated_queue, one_area
@@ -46,6 +50,9 @@ __all__ = [
     "training",
     "who_pays",
 ]
+__all__ += finite_room.__all__
+__all__ += batches.__all__
+__all__ += next_door.__all__
 
 
 def catalogue() -> list[Callable[..., Explorer]]:

@@ -6,6 +6,7 @@ from .discrete import Deterministic, Discrete, Empirical
 from .mixture import Hyperexponential, Mixture
 from .moments import Moments
 from .named import Erlang, Exponential, Gamma, LogNormal, Pareto, Uniform, Weibull
+from .stretched import *  # noqa: F403
 
 __all__ = [
     "Deterministic",

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from . import batches, finite_room, next_door
+from .batches import *  # noqa: F403
 from .busy_periods import busy_tail, customers_served, cycles
 from .departure_points import (
     arrivals_per_service,
@@ -12,6 +14,8 @@ from .departure_points import (
     two_recursions,
 )
 from .figure import Figure, figure
+from .finite_room import *  # noqa: F403
+from .next_door import *  # noqa: F403
 from .pollaczek_khinchine import (
     anatomy_of_a_wait,
     broken_arrivals_and_load,
@@ -91,6 +95,9 @@ __all__ = [
     "wait_has_an_atom",
     "warm_up",
 ]
+__all__ += finite_room.__all__
+__all__ += batches.__all__
+__all__ += next_door.__all__
 
 
 def catalogue() -> list[Callable[..., Figure]]:

@@ -1,5 +1,7 @@
 """“Predict, then try”: questions that a reader answers before a picture is uncovered. See docs/writing.md."""
 
+from . import batches, finite_room, next_door
+from .batches import *  # noqa: F403
 from .chapters import (
     affordable_spread,
     age_in_a_crowd,
@@ -20,6 +22,8 @@ from .chapters import (
     views_that_agree,
     where_pk_fails,
 )
+from .finite_room import *  # noqa: F403
+from .next_door import *  # noqa: F403
 from .prediction import Prediction, choose, guess
 from .scenes import (
     area_of_reports,
@@ -61,3 +65,6 @@ __all__ = [
     "views_that_agree",
     "where_pk_fails",
 ]
+__all__ += finite_room.__all__
+__all__ += batches.__all__
+__all__ += next_door.__all__

@@ -14,8 +14,10 @@ from ..prose import ASSETS
 from ..questions.card import PAGE_SETTINGS
 
 _EVERY_PAGE = ("settings.js", "progress.js", "accessibility.js", "print.js")
+_QUESTIONS = ("reader.js", "marking.js", "cards.js", "typed.js", "proof.js", "program.js", "question.js")
 _WHERE_NEEDED = {
-    "mg-question": ("reader.js", "marking.js", "question.js"),
+    "mg-question": _QUESTIONS,
+    "mg-review": (*_QUESTIONS, "review.js"),
     "mg-prediction": ("reader.js", "prediction.js"),
     "mg-explorer": ("plotly.min.js", "explorer.js"),
     "mg-drawn": ("drawn.js",),
@@ -25,7 +27,16 @@ _MATHJAX = "tex-chtml-full.js"  # the one bundle that never asks for an extensio
 
 def register(app: Sphinx) -> None:
     app.config.mathjax_path = f"mathjax/{_MATHJAX}"
-    for sheet in ("elements.css", "drawn.css", "book.css"):
+    for sheet in (
+        "elements.css",
+        "typed.css",
+        "proof.css",
+        "program.css",
+        "review.css",
+        "lookup.css",
+        "drawn.css",
+        "book.css",
+    ):
         app.add_css_file(f"mg1edu/{sheet}", priority=900)
     app.add_css_file("mg1edu/print.css", priority=900, media="print")
     app.connect("builder-inited", lambda app: copy_shared_files(Path(app.outdir) / "_static"))

@@ -1,12 +1,8 @@
-"""The kinds of problem, and how each marks an answer. `assets/marking.js` does the same on a page."""
+"""The problems with a typed or chosen answer, and how each is marked. `assets/marking.js` does the same on a page."""
 
-import copy
-import inspect
 import math
 import random
 import string
-import textwrap
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -14,10 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from ..answers import VOCABULARY, Expression, Reading, UnreadableAnswer, read_formula, read_letter, read_value
-from ..answers.plain_values import brief, plain
-from ..prose import num, to_html, to_inline_html
+from ..answers import VOCABULARY, Expression, Reading, read_formula, read_letter, read_value
+from ..prose import num, to_inline_html
 from .feedback import STOCK_ADVICE, UNIT_SLIPS, Feedback
+from .function import Function, same_numbers
+from .problem import Problem
+from .proof import Proof
+
+__all__ = ["NEAR", "Choice", "Formula", "Function", "Number", "Problem", "Proof", "same_numbers"]
 
 NEAR = 0.04
 FORMULA_TOLERANCE = 0.004  # room for a constant that was rounded to three figures
@@ -25,62 +25,6 @@ FORMULA_TOLERANCE = 0.004  # room for a constant that was rounded to three figur
 
 def _close(value: float, target: float, tolerance: float) -> bool:
     return value == target or (math.isfinite(target) and abs(value - target) <= tolerance * abs(target))
-
-
-def same_numbers(result: Any, expected: Any, tolerance: float, negligible: float) -> bool:
-    """Whether `result` is real numbers, of the right shape and values. Its own `==` is never asked.
-
-    A list of one counts as its item, and a column as a row.
-    """
-    try:
-        got, wanted = np.squeeze(plain(result)), np.squeeze(np.asarray(expected, dtype=float))
-    except ValueError:
-        return False
-    is_numeric = got.dtype.kind in "iuf" and got.shape == wanted.shape
-    return is_numeric and np.allclose(got, wanted, rtol=tolerance, atol=negligible)
-
-
-@dataclass(kw_only=True)
-class Problem(ABC):
-    """A question with its numbers filled in. All text is Markdown with $mathematics$."""
-
-    statement: str
-    hints: Sequence[str]
-    solution: str
-
-    def check(self, answer: Any) -> Feedback:
-        if answer is None or answer is ... or (isinstance(answer, str) and not answer.strip()):
-            return Feedback("unanswered")
-        try:
-            return self._mark(answer)
-        except UnreadableAnswer as error:
-            return Feedback("unanswered" if error.reason == "empty" else "malformed", remark=str(error))
-
-    @abstractmethod
-    def _mark(self, answer: Any) -> Feedback: ...
-
-    def flaw(self) -> str | None:
-        """Why these numbers would make an unfair question, if they would."""
-        return None
-
-    def shuffle(self, rng: random.Random) -> None:  # noqa: B027  # most kinds have nothing to shuffle
-        """Hide whatever the author's order would give away."""
-
-    def instructions(self) -> str:
-        """One line on how to answer."""
-        return ""
-
-    def worked_solution(self) -> str:
-        return textwrap.dedent(self.solution)
-
-    def for_page(self) -> dict[str, Any]:
-        """Everything that a static page needs to show and mark the problem."""
-        return {
-            "statement": to_html(self.statement),
-            "instructions": to_inline_html(self.instructions()),
-            "hints": [to_inline_html(hint) for hint in self.hints],
-            "solution": to_html(self.worked_solution()),
-        }
 
 
 @dataclass(kw_only=True)
@@ -238,83 +182,3 @@ class Formula(Problem):
             "tolerance": FORMULA_TOLERANCE,
             "mistakes": [[self._read(text)[1], to_inline_html(advice)] for text, advice in self.mistakes],
         }
-
-
-@dataclass(kw_only=True)
-class Function(Problem):
-    """The student's function must return what `answer` does for each tuple of arguments in `cases`."""
-
-    answer: Callable[..., Any]
-    cases: Sequence[tuple[Any, ...]]
-    mistakes: Sequence[tuple[Callable[..., Any], str]] = ()
-    tolerance: float = 1e-3
-    negligible: float = 1e-6
-    otherwise: str = "Work this case by hand, and compare."
-
-    def _same(self, result: Any, expected: Any) -> bool:
-        return same_numbers(result, expected, self.tolerance, self.negligible)
-
-    def results(self, function: Callable[..., Any]) -> list[Any]:
-        return [function(*copy.deepcopy(case)) for case in self.cases]
-
-    def _matches(self, results: list[Any], function: Callable[..., Any]) -> bool:
-        return all(map(self._same, results, self.results(function)))
-
-    def call_text(self, case: tuple[Any, ...]) -> str:
-        return f"{self.answer.__name__}({', '.join(map(brief, case))})"
-
-    def _mark(self, answer: Any) -> Feedback:
-        if not callable(answer):
-            return Feedback("malformed", remark="Pass the function itself, without calling it.")
-        results = []
-        for case in self.cases:
-            try:
-                results.append(answer(*copy.deepcopy(case)))
-            except (Exception, SystemExit) as error:
-                remark = f"{self.call_text(case)} raised {type(error).__name__}: {error!s:.200}"
-                return Feedback("malformed", "Your function stopped with an error.", remark)
-        if all(result is None or result is ... for result in results):
-            return Feedback("unanswered", "Your function does not return anything yet.")
-        for case, result, expected in zip(self.cases, results, self.results(self.answer), strict=True):
-            if not self._same(result, expected):
-                known = (advice for function, advice in self.mistakes if self._matches(results, function))
-                remark = f"{self.call_text(case)} gave {brief(result)}; it should give {brief(expected)}."
-                return Feedback("wrong", next(known, self.otherwise), remark)
-        return Feedback("right", f"All {len(self.cases)} test cases pass.")
-
-    def flaw(self) -> str | None:
-        for first, second in combinations([self.answer, *(function for function, _ in self.mistakes)], 2):
-            if self._matches(self.results(first), second):
-                return f"no case tells {first.__name__} from {second.__name__}"
-        return None
-
-    def _signature(self) -> str:
-        return f"def {self.answer.__name__}({', '.join(inspect.signature(self.answer).parameters)}):"
-
-    def starter(self) -> str:
-        """The function's first line and docstring, for the student to complete."""
-        return f'{self._signature()}\n    """{inspect.getdoc(self.answer)}"""\n    ...'
-
-    def source(self) -> str:
-        """The model answer, without type annotations."""
-        body = textwrap.dedent(inspect.getsource(self.answer)).split('"""', 2)[2]
-        return self.starter().removesuffix("\n    ...") + body.rstrip()
-
-    def worked_solution(self) -> str:
-        return f"{super().worked_solution()}\n\n```python\n{self.source()}\n```"
-
-    def for_page(self) -> dict[str, Any]:
-        case = self.cases[0]
-        example = f"# {self.call_text(case)} should give {brief(self.results(self.answer)[0])}"
-        return super().for_page() | {"starter": to_html(f"```python\n{self.starter()}\n\n{example}\n```")}
-
-
-@dataclass(kw_only=True)
-class Proof(Problem):
-    """For practice only: the student compares their argument with the solution."""
-
-    def _mark(self, answer: Any) -> Feedback:
-        return Feedback("malformed", "A proof cannot be marked here. Compare yours with the solution.")
-
-    def instructions(self) -> str:
-        return "Write your argument on paper, then compare it with the solution."

@@ -16,7 +16,11 @@
 | `sizing`        |         | The highest arrival rate that meets a target           |
 """
 
+from .batch import BatchMG1
+from .erlang import *  # noqa: F403
+from .finite import MG1K
+from .gm1 import GM1
 from .queue import MG1
 from .sizing import max_arrival_rate
 
-__all__ = ["MG1", "max_arrival_rate"]
+__all__ = ["GM1", "MG1", "MG1K", "BatchMG1", "max_arrival_rate"]

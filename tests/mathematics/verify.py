@@ -1,8 +1,13 @@
 """Run the check of something that is printed."""
 
-from . import chapter_3, chapter_4, chapter_5, chapter_10, chapters_1_2, chapters_6_7, chapters_8_9  # noqa: F401
+from importlib import import_module
+from pathlib import Path
+
 from .printed import BY_LABEL
 from .registry import CHECKS
+
+for file in Path(__file__).parent.glob("chapter*.py"):
+    import_module(f"{__package__}.{file.stem}")
 
 
 def verify(printed):

@@ -1,0 +1,1 @@
+// The form of a programming question.

@@ -1,0 +1,1 @@
+// The form of a proof: its steps, to be put in order.

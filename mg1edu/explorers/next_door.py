@@ -1,0 +1,3 @@
+"""Chapter 13."""
+
+__all__: list[str] = []

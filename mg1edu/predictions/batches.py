@@ -1,0 +1,3 @@
+"""Chapter 12."""
+
+__all__: list[str] = []

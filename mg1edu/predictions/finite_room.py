@@ -1,0 +1,3 @@
+"""Chapter 11."""
+
+__all__: list[str] = []

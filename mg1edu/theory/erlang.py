@@ -1,0 +1,3 @@
+"""Chapter 13: Erlang's formulas for several servers."""
+
+__all__: list[str] = []
