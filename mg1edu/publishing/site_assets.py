@@ -22,22 +22,14 @@ _WHERE_NEEDED = {
     "mg-explorer": ("plotly.min.js", "explorer.js"),
     "mg-drawn": ("drawn.js",),
 }
+_STYLES = ("elements", "typed", "proof", "program", "review", "lookup", "drawn", "book")
 _MATHJAX = "tex-chtml-full.js"  # the one bundle that never asks for an extension later
 
 
 def register(app: Sphinx) -> None:
     app.config.mathjax_path = f"mathjax/{_MATHJAX}"
-    for sheet in (
-        "elements.css",
-        "typed.css",
-        "proof.css",
-        "program.css",
-        "review.css",
-        "lookup.css",
-        "drawn.css",
-        "book.css",
-    ):
-        app.add_css_file(f"mg1edu/{sheet}", priority=900)
+    for sheet in _STYLES:
+        app.add_css_file(f"mg1edu/{sheet}.css", priority=900)
     app.add_css_file("mg1edu/print.css", priority=900, media="print")
     app.connect("builder-inited", lambda app: copy_shared_files(Path(app.outdir) / "_static"))
     app.connect("html-page-context", _choose_scripts, priority=900)

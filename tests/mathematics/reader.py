@@ -15,7 +15,8 @@ import sympy as sp
 _TOKEN = re.compile(r"\\(?:text|operatorname|begin|end)\{[^{}]*\}|\\[A-Za-z]+|\\.|d[xuF]|\S", re.S)
 _SIZES = {r"\big", r"\Big", r"\left", r"\right"}
 _SPACES = {r"\,", r"\;", "\\ ", r"\quad", r"\qquad"}
-_GREEK = {rf"\{name}" for name in ("lambda", "mu", "rho", "sigma", "pi", "Pi", "Delta", "varepsilon")}
+_LETTERS = ("alpha", "beta", "gamma", "Delta", "varepsilon", "theta", "lambda", "mu", "pi", "Pi", "rho", "sigma", "tau")
+_GREEK = {rf"\{name}" for name in _LETTERS}
 _ACCENTS = {r"\tilde", r"\bar", r"\mathbf"}
 _RELATIONS = {"=": "=", r"\approx": "≈", "<": "<", ">": ">", r"\le": "<=", r"\ge": ">="}
 _NOUNS = {r"\text{gap}", r"\text{mean}", r"\text{st. dev. of the batch means}"}
