@@ -34,6 +34,18 @@ def arrivals_sf(lam: float, service: ServiceLaw, terms: int) -> Array:
     return _sum_from_the_end(arrivals_pmf(lam, service, terms), last)
 
 
+def arrivals_excess(lam: float, service: ServiceLaw, a: Array) -> Array:
+    """b_n = a_(n+1) + a_(n+2) + … = E[max(A − n − 1, 0)], for each of the tails a_n that `arrivals_sf` gave."""
+    terms = a.size
+    edges = poisson_edges(lam, terms)
+
+    def overflow(x: Array) -> Array:  # E[max(A − terms, 0) | S = x]
+        return lam * x * special.gammainc(terms, lam * x) - terms * special.gammainc(terms + 1, lam * x)
+
+    last = service.expect(overflow, edges[-1], edges) + lam * service.excess(edges[-1])
+    return _sum_from_the_end(a, np.maximum(last, 0))
+
+
 def transition_matrix(lam: float, service: ServiceLaw, size: int) -> Array:
     """The top left corner of P: p_0j = k_j, and p_ij = k_(j−i+1) when j ≥ i − 1 ≥ 0."""
     k = arrivals_pmf(lam, service, size)
@@ -61,14 +73,7 @@ def stationary_sf(lam: float, service: ServiceLaw, terms: int) -> Array:
     (1 − Π(z)) / (1 − z), works out as (b(z) + (1 − ρ) a(z)) / (1 − a(z)).
     """
     a = arrivals_sf(lam, service, terms)
-    edges = poisson_edges(lam, terms)
-
-    def overflow(x: Array) -> Array:  # E[max(A − terms, 0) | S = x]
-        return lam * x * special.gammainc(terms, lam * x) - terms * special.gammainc(terms + 1, lam * x)
-
-    last = service.expect(overflow, edges[-1], edges) + lam * service.excess(edges[-1])
-    b = _sum_from_the_end(a, np.maximum(last, 0))
-    return _solve_crossings(a, b + (1 - lam * service.mean()) * a)
+    return _solve_crossings(a, arrivals_excess(lam, service, a) + (1 - lam * service.mean()) * a)
 
 
 def _sum_from_the_end(terms: Array, beyond: Array) -> Array:

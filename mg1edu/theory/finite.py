@@ -1,14 +1,158 @@
-"""Chapter 11: a queue with room for only so many."""
+"""Chapter 11: a queue with room for only K customers, the one in service included."""
 
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from .. import _checks as checks
-from ..laws import as_service_law
+from .._checks import Array
+from .._table import html_table
+from ..laws import Moments, ServiceLaw, as_service_law
+from .departure import arrivals_excess, arrivals_sf
+from .finite_results import AdmittedTime, BoundedCount
+
+LARGEST_ROOM = 10_000
+"""The recursion costs K², so a larger room is refused."""
+
+
+def departure_pmf(k_0: float, tails: Array) -> Array:
+    """π_0 … π_(K−1), from k_0 and the K − 1 `tails` a_i = P(A > i). The crossings balance as in Chapter 5:
+
+        π_n k_0 = π_0 a_(n−1) + π_1 a_(n−1) + π_2 a_(n−2) + … + π_(n−1) a_1.
+
+    In overload k_0 is tiny, and dividing by it would overflow. So the earlier terms are multiplied by it instead.
+    """
+    pi = np.ones(tails.size + 1)
+    for n in range(1, pi.size):
+        up = pi[0] * tails[n - 1] + pi[1:n] @ tails[n - 1 : 0 : -1]
+        pi[:n] *= k_0 / (k_0 + up)
+        pi[n] = up / (k_0 + up)
+    return pi
+
+
+def time_pmf(lam: float, service: ServiceLaw, capacity: int) -> Array:
+    """p_0 … p_K. If ℓ are lost in an average service, p_n = π_n / (1 + ℓ) for n < K, and p_K = ℓ / (1 + ℓ).
+
+    ℓ equals π_0 + ρ − 1, but that subtraction would ruin a small loss. So the lost are counted directly.
+    """
+    rho = lam * service.mean()
+    if capacity == 1 or lam == 0:  # only the mean service matters
+        return np.append([1, rho], np.zeros(capacity - 1)) / (1 + rho)
+    if isinstance(service, Moments):
+        raise ValueError(
+            f"{service} gives only two moments, and in a room for {capacity} even the means depend on the whole law. "
+            "Choose a full law, such as Gamma or Deterministic, to compute the room or to simulate it."
+        )
+    tails = arrivals_sf(lam, service, capacity - 1)
+    pi = departure_pmf(service.lst(lam), tails)
+    # A service that starts with i = 1 … K − 1 present has K − i places to give, and loses E[max(A − (K − i), 0)].
+    overflow = arrivals_excess(lam, service, tails)[::-1]
+    lost = pi[0] * overflow[0] + pi[1:] @ overflow
+    return np.append(pi, lost) / (pi.sum() + lost)
 
 
 class MG1K:
-    """An M/G/1 queue that turns away whoever finds `capacity` present, the one in service included."""
+    """An M/G/1 queue that turns away whoever finds it full (Chapter 11). It has a steady state at any load.
+
+    `arrival_rate` counts all who come, admitted or not, per unit of time. `service` is the law of the service time,
+    in the same unit. `capacity` is K, the most that can be present, the one in service included: from 1 to 10,000.
+    Probabilities keep their leading digits down to about 1e-290. Of `wait` and `response`, only the means are known.
+
+    >>> import mg1edu as mg
+    >>> room = mg.MG1K(arrival_rate=2, service=mg.Exponential(mean=1), capacity=2)
+    >>> room.number.pmf([0, 1, 2]).round(4).tolist()
+    [0.1429, 0.2857, 0.5714]
+    >>> round(room.loss_probability, 4), round(room.throughput, 4), round(room.wait.mean(), 4)
+    (0.5714, 0.8571, 0.6667)
+    """
 
     def __init__(self, arrival_rate: float, service: Any, *, capacity: int) -> None:
-        self.arrival_rate, self.service = checks.real("arrival_rate", arrival_rate), as_service_law(service)
-        self.capacity = checks.whole("capacity", capacity, least=1)
+        self._arrival_rate = checks.non_negative("arrival_rate", arrival_rate)
+        self._service = as_service_law(service)
+        self._capacity = checks.whole("capacity", capacity, least=1)
+        if self._capacity > LARGEST_ROOM:
+            raise ValueError(
+                f"capacity must be at most {LARGEST_ROOM:,}, as the work grows with its square; got {capacity}. "
+                "MG1 is the queue with unlimited room, and simulate(MG1(…), capacity=…) takes a room of any size."
+            )
+
+    def __repr__(self) -> str:
+        return f"MG1K(arrival_rate={self.arrival_rate:.6g}, service={self.service}, capacity={self.capacity})"
+
+    def _repr_html_(self) -> str:
+        title = f"M/G/1/{self.capacity} with service {self.service}"
+        rows: dict[str, float | str] = {
+            "Arrival rate λ": self.arrival_rate,
+            "Mean service E[S]": self.service.mean(),
+            "Offered load ρ": self.load,
+        }
+        try:
+            rows["Loss probability"] = self.loss_probability
+        except ValueError as reason:
+            return html_table(title, rows, str(reason))
+        rows["Throughput"] = self.throughput
+        rows["Utilization"] = self.utilization
+        rows["Mean wait of those admitted E[W]"] = self.wait.mean()
+        rows["Their mean time in system E[T]"] = self.response.mean()
+        rows["Mean number in system E[N]"] = self.number.mean()
+        return html_table(title, rows)
+
+    @property
+    def arrival_rate(self) -> float:
+        """λ, which counts those who are turned away too."""
+        return self._arrival_rate
+
+    @property
+    def service(self) -> ServiceLaw:
+        """The law of S."""
+        return self._service
+
+    @property
+    def capacity(self) -> int:
+        """K, the one in service included."""
+        return self._capacity
+
+    @property
+    def load(self) -> float:
+        """The offered load ρ = λ E[S], which may exceed 1."""
+        return self.arrival_rate * self.service.mean()
+
+    @property
+    def loss_probability(self) -> float:
+        """p_K: the share of arrivals that are turned away, and by PASTA the share of time that the room is full."""
+        return float(self._p[-1])
+
+    @property
+    def throughput(self) -> float:
+        """λ (1 − p_K): the customers served per unit of time."""
+        return self.arrival_rate * self.number.cdf(self.capacity - 1)
+
+    @property
+    def utilization(self) -> float:
+        """1 − p_0 = ρ (1 − p_K): the share of time that the server is busy."""
+        return self.number.sf(0)
+
+    @cached_property
+    def number(self) -> BoundedCount:
+        """N: the number in the system at a random moment, the one in service included."""
+        return BoundedCount("N", self._p)
+
+    @cached_property
+    def number_waiting(self) -> BoundedCount:
+        """N_Q: the number whose service has not begun."""
+        return BoundedCount("N_Q", np.append(self._p[0] + self._p[1], self._p[2:]))
+
+    @cached_property
+    def wait(self) -> AdmittedTime:
+        """W, for those admitted. Its mean is E[N_Q] over the throughput, by Little's law."""
+        return AdmittedTime("W", self.number_waiting.mean() / self.throughput if self.arrival_rate else 0.0)
+
+    @cached_property
+    def response(self) -> AdmittedTime:
+        """T = W + S, for those admitted."""
+        return AdmittedTime("T", self.wait.mean() + self.service.mean())
+
+    @cached_property
+    def _p(self) -> Array:
+        return time_pmf(self.arrival_rate, self.service, self.capacity)
