@@ -20,7 +20,7 @@ def test_the_key_is_right_a_blank_is_not_and_each_mistake_has_its_own_feedback(n
     for problem in BANK[name].pool():
         assert problem.hints
         assert problem.check("").status == problem.check(None).status == "unanswered"
-        if isinstance(problem, Proof):
+        if isinstance(problem, Proof):  # test_proofs.py has these
             continue
         assert problem.check(as_given(problem, problem.answer)).status == "right"
         assert len(problem.mistakes) >= 2

@@ -10,7 +10,7 @@ from .._card_widget import CardWidget, readable
 from .._screen_reader import Roles
 from ..prose import notebook_style
 from .feedback import STOCK_ADVICE, Feedback
-from .kinds import Choice, Formula, Function, Number, Problem
+from .kinds import Choice, Formula, Function, Number, Problem, Proof
 
 
 class QuestionWidget(CardWidget):
@@ -58,9 +58,10 @@ class QuestionWidget(CardWidget):
     def _make_entry(self, problem: Problem) -> Any:
         if isinstance(problem, Choice):
             return widgets.ToggleButtons(options=problem.letters, value=None, style={"button_width": "3em"})
-        if not isinstance(problem, Number | Formula):
+        has_steps = isinstance(problem, Proof) and problem.steps
+        if not (has_steps or isinstance(problem, Number | Formula)):
             return None
-        entry = widgets.Text(placeholder="Your answer")
+        entry = widgets.Text(placeholder="The steps' letters, in order" if has_steps else "Your answer")
         entry.on_msg(self._check_on_enter)
         return entry
 
@@ -80,7 +81,7 @@ class QuestionWidget(CardWidget):
         self.unit.value = html.escape(page.get("unit", ""))
         self.feedback.value = ""
         if self.entry:
-            self.entry.value = None if options else ""
+            self.entry.value = None if isinstance(self.problem, Choice) else ""
         self._show_help()
         self._on_change(self.problem)
 
