@@ -26,12 +26,26 @@ def absence(discipline: str, vacation: Any, setup: Any) -> ServiceLaw | None:
     if vacation is None and setup is None:
         return None
     name = checks.exactly_one("A server that is not always ready", vacation=vacation, setup=setup)
+    _require_whole_services(name, discipline)
+    return as_time_law(name, setup if vacation is None else vacation)
+
+
+def threshold(discipline: str, n_policy: Any, vacation: Any) -> int:
+    """How many must be waiting before an idle server starts."""
+    n = checks.whole("n_policy", n_policy)
+    if n > 1 and vacation is not None:
+        raise ValueError("n_policy= and vacation= are two rules for when the server returns; give only one")
+    if n > 1:
+        _require_whole_services("n_policy", discipline)
+    return n
+
+
+def _require_whole_services(option: str, discipline: str) -> None:
     if discipline in PREEMPTIVE:
         raise ValueError(
-            f"{name}= needs a discipline that never interrupts a service "
+            f"{option}= needs a discipline that never interrupts a service "
             f"({', '.join(map(repr, NON_PREEMPTIVE))}); got {discipline!r}"
         )
-    return as_time_law(name, setup if vacation is None else vacation)
 
 
 def as_time_law(name: str, law: Any) -> ServiceLaw:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Array
-from .._disciplines import BY_CLASS, absence, known_name
+from .._disciplines import BY_CLASS, absence, known_name, threshold
 from ..laws import ServiceLaw
 from ..theory import MG1
 from ..theory.classes import as_classes, merge, shares
@@ -23,10 +23,12 @@ def mean_response(
     size: ArrayLike | None = None,
     vacation: Any = None,
     setup: Any = None,
+    n_policy: int = 1,
 ) -> Any:
     """E[T] under a `discipline`, or E[T(x)] for a job whose service time is `size`.
 
     `queue` may be a list with an MG1 for each class, the most urgent first. `vacation` and `setup` are laws.
+    With `n_policy`, a server who has emptied the system waits until that many are present (Chapter 12).
 
     >>> import mg1edu as mg
     >>> round(mg.scheduling.mean_response(mg.MG1(0.8, mg.Exponential(mean=1)), "srpt"), 3)
@@ -34,12 +36,17 @@ def mean_response(
     """
     discipline, classes = known_name(discipline), as_classes(queue)
     if discipline in BY_CLASS and size is None:
-        share, responses = shares(classes), class_responses(classes, discipline, vacation=vacation, setup=setup)
+        share, responses = (
+            shares(classes),
+            class_responses(classes, discipline, vacation=vacation, setup=setup, n_policy=n_policy),
+        )
         return float(share[share > 0] @ responses[share > 0])
     if discipline in BY_CLASS:
         raise ValueError(f"under {discipline!r} a job's class matters too: pass size= to class_responses")
     whole = merge(classes)
-    return _ignoring_class(whole, whole.service, discipline, size, _residual(whole, discipline, vacation, setup))
+    return _ignoring_class(
+        whole, whole.service, discipline, size, _residual(whole, discipline, vacation, setup, n_policy)
+    )
 
 
 def _ignoring_class(whole: MG1, own: ServiceLaw, discipline: str, size: ArrayLike | None, residual: float) -> Any:
@@ -61,6 +68,7 @@ def mean_wait(
     size: ArrayLike | None = None,
     vacation: Any = None,
     setup: Any = None,
+    n_policy: int = 1,
 ) -> Any:
     """E[T] − E[S]: all the time by which others delay a job, before its service begins and after.
 
@@ -70,7 +78,7 @@ def mean_wait(
     >>> mg.scheduling.mean_wait(mg.MG1(0.5, mg.Exponential(mean=1)), vacation=mg.Deterministic(2))
     2.0
     """
-    response = mean_response(queue, discipline, size=size, vacation=vacation, setup=setup)
+    response = mean_response(queue, discipline, size=size, vacation=vacation, setup=setup, n_policy=n_policy)
     own = merge(as_classes(queue)).service.mean() if size is None else _sizes(size)
     return checks.unwrap(np.maximum(response - own, 0))
 
@@ -82,6 +90,7 @@ def class_responses(
     size: ArrayLike | None = None,
     vacation: Any = None,
     setup: Any = None,
+    n_policy: int = 1,
 ) -> Array:
     """E[T_k] for each class, the most urgent first; with `size`, a row for each class.
 
@@ -97,7 +106,7 @@ def class_responses(
     """
     discipline, queues = known_name(discipline), as_classes(classes)
     whole = merge(queues)
-    everyone = _residual(whole, discipline, vacation, setup)
+    everyone = _residual(whole, discipline, vacation, setup, n_policy)
     if discipline not in BY_CLASS:
         return np.array([_ignoring_class(whole, each.service, discipline, size, everyone) for each in queues])
     responses, above, residual = [], 0.0, 0.0
@@ -110,13 +119,11 @@ def class_responses(
     return np.array(responses)
 
 
-def _residual(queue: MG1, discipline: str, vacation: Any, setup: Any) -> float:
+def _residual(queue: MG1, discipline: str, vacation: Any, setup: Any, n_policy: int) -> float:
     """E[R] = λ E[S²] / 2, plus what is left of the server's absence in the share 1 − ρ of time without service."""
-    away = absence(discipline, vacation, setup)
+    away, n = absence(discipline, vacation, setup), threshold(discipline, n_policy, vacation)
     residual = queue.utilization * queue.residual.mean() if queue.arrival_rate else 0.0
-    if away is None:
-        return residual
-    delay = vacation_delay(away) if setup is None else setup_delay(queue.arrival_rate, away)
+    delay = vacation_delay(away) if away and setup is None else setup_delay(queue.arrival_rate, away, n)
     return residual + (1 - queue.utilization) * delay
 
 

@@ -1,9 +1,11 @@
-"""Simulated and replayed runs of a single-server queue.
+"""Simulated and replayed runs of a queue.
 
 | Module     | Holds                                                   |
 |------------|---------------------------------------------------------|
 | `serve`    | `simulate` and `replay`                                 |
-| `fifo`     | Lindley's recursion, also with vacations or set-up      |
+| `customers`| Drawing a model's arrivals and services                 |
+| `fifo`     | Lindley's recursion, also with a server who is away     |
+| `room`     | Several servers, or room for only so many               |
 | `orders`   | Every other discipline, one busy period after another   |
 | `ties`     | Events that only rounding keeps apart                   |
 | `run`      | The result, and its sample paths                        |

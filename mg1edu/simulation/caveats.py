@@ -18,23 +18,30 @@ if TYPE_CHECKING:
 _INTERRUPT_LONG_JOBS = ("ps", "plifo", "psjf", "srpt")
 _RELAXATIONS, _FEWEST_DELAYED, _LARGEST_SHARE = 250, 200, 0.1
 _TOO_SHORT = "the run is too short for its interval ({:,} customers): "
+_TOO_RARE = "it can expect only {:.2g} {} longer than {:.3g}, yet those move the mean by about {:.2g}"
+_FEWEST_BURSTS = 30
 _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
 """The longest 2, or 10, times that a run can expect may move its mean by this share of half the interval."""
 
 
-def from_the_model(queue: MG1 | None, absence: ServiceLaw | None, discipline: str) -> str | None:
+def from_the_model(run: "Run") -> str | None:
     """What no length of run can mend."""
-    if queue is not None and not queue.stable:
-        return f"ρ = {queue.utilization:.6g} is not below 1, so waits grow without end and have no long-run mean"
-    # A job of size x holds up about x others for about x each, unless they can interrupt it.
-    order = 1 if discipline in _INTERRUPT_LONG_JOBS else 2
-    for law in (None if queue is None else queue.service, absence):
+    queue, bounded = run.queue, run.capacity < math.inf or run.servers == math.inf
+    if queue is not None and not bounded and not MG1(queue.arrival_rate / run.servers, queue.service).stable:
+        load = f"ρ = {queue.utilization / run.servers:.6g}{' for each server' if run.servers > 1 else ''}"
+        return f"{load} is not below 1, so waits grow without end and have no long-run mean"
+    # A job of size x holds up about x others for about x each, unless they can interrupt it or cannot pile up.
+    order = 1 if run.discipline in _INTERRUPT_LONG_JOBS or bounded else 2
+    certain = run.servers == 1  # another server may be free to take the others
+    orders = [(None if queue is None else queue.service, order), (run.absence, order)]
+    for law, order in [*orders, (run.batch_size, 1 if run.capacity < math.inf else 2)]:
         if law is not None and law.moment(order) == math.inf:
-            return f"{law} has infinite variance, so the true mean is infinite, whatever a run shows"
+            verb = "is" if certain else "may be"
+            return f"{law} has infinite variance, so the true mean {verb} infinite, whatever a run shows"
         if law is not None and law.moment(2 * order) == math.inf:
             return (
-                f"{law} has an infinite moment of order {2 * order}, so the average has infinite variance "
-                "and the interval is too narrow at any length of run"
+                f"{law} has an infinite moment of order {2 * order}, so the average {'has' if certain else 'may have'} "
+                "infinite variance and the interval is too narrow at any length of run"
             )
     return None
 
@@ -82,22 +89,93 @@ def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) ->
         "services": (run.queue.service, count),
         "absences": (run.absence, run.absences),
         "gaps": (run.interarrival, count),
+        "batches": (run.batch_size, count / run.batch_size.mean() if run.batch_size else 0),
     }
     for (name, (law, draws)), (few, allowed) in product(drawn.items(), _HIDDEN_SHARE.items()):
         if law is None:
             continue
         rare = _exceeded_by(law, few / (draws * kept))
-        if name == "gaps" or run.discipline in _INTERRUPT_LONG_JOBS:
+        if name == "batches":
+            hidden = run.queue.service.mean() * _beyond(law, rare, 2) / (2 * law.mean() * spare)
+        elif name == "gaps" or run.discipline in _INTERRUPT_LONG_JOBS:
             hidden = wait * _beyond(law, rare, 1) / law.mean() / spare  # they change the load
         else:
             hidden = relative * lam * draws / count * _beyond(law, rare, 2) / (2 * spare)  # as in Pollaczek–Khinchine
         if name == "services" and estimate.value > wait:  # a response holds the customer's own service too
             hidden += _beyond(law, rare, 1)
         if hidden > allowed * (estimate.high - estimate.low) / 2:
-            return (
-                f"{short}it can expect only {draws * kept * law.sf(rare):.2g} {name} longer than {rare:.3g}, "
-                f"yet those move the mean by about {hidden:.2g}"
-            )
+            return short + _TOO_RARE.format(draws * kept * law.sf(rare), name, rare, hidden)
+    return None
+
+
+def from_a_room(run: "Run", offered: Array, of: str, samples: Array, estimate: Estimate, skip: int) -> str | None:
+    """The same three kinds of reason, for the "wait", "response" or "loss" with several servers or a limited room.
+
+    Such a run may be overloaded and never empty, and still settle. `offered` has the times of all arrivals.
+    """
+    if caveat := from_the_model(run):
+        return caveat
+    count = offered.size * (1 - skip / (offered.size if of == "loss" else len(run)))
+    short, gaps, service = _TOO_SHORT.format(round(count)), np.diff(offered), run.service
+    if (seen := np.count_nonzero(samples)) < _FEWEST_DELAYED:
+        return f"{short}the mean rests on only {seen} values above 0"
+    if not (gaps.any() and service.any()):
+        return f"{short}its arrivals or its services take no time"
+    work = service.mean() / gaps.mean()
+    load, scv = work / run.servers, service.var() / service.mean() ** 2
+    if load >= 1 and run.capacity == math.inf:
+        return f"{short}its work does not fit in its time, so the queue never settles"
+    # The line forgets its state by drifting to one end, or by wandering across the room; the servers, in a service.
+    variability, places = max(gaps.var() / gaps.mean() ** 2 + scv, 1e-9), max(run.capacity - run.servers, 1)
+    wandering = places**2 / (math.pi**2 * variability) if run.servers < math.inf else 1
+    memory = 1 / ((1 - load) ** 2 / variability + 1 / wandering)
+    filling = min(places * load / (load - 1), wandering) / 5 if load > 1 else 0
+    needed = _RELAXATIONS * (max(memory, filling) + work * (1 + scv) / 2)
+    if count < needed:
+        return f"{short}this load and variability need about {float(f'{needed:.2g}'):,.0f}"
+    # Losses and long lines come in bursts, and it is the bursts that must be many.
+    if (bursts := np.count_nonzero(np.add.reduceat(samples, _evenly(samples.size)))) < _FEWEST_BURSTS:
+        return f"{short}the mean rests on only {bursts} short stretches of it"
+    if (index := _tail_index(service)) < 2:
+        return f"the longest services thin out like x^−{index:.2g}, so their variance may even be infinite"
+    return _unseen_in_a_room(run, of, estimate, count, short)
+
+
+def _evenly(size: int) -> Array:
+    return np.linspace(0, size, _FEWEST_DELAYED, endpoint=False, dtype=int)
+
+
+def _unseen_in_a_room(run: "Run", of: str, estimate: Estimate, count: float, short: str) -> str | None:
+    """As `from_the_unseen`, with rough upper bounds in place of Pollaczek–Khinchine."""
+    if run.queue is None:
+        return None
+    service, lam = run.queue.service, run.queue.arrival_rate
+    drawn = {
+        "services": (service, count * len(run) / run.admitted.size),
+        "gaps": (run.interarrival, count),
+        "batches": (run.batch_size, count / run.batch_size.mean() if run.batch_size else 0),
+    }
+    spare = 1 - run.queue.utilization / run.servers
+    for (name, (law, draws)), (few, allowed) in product(drawn.items(), _HIDDEN_SHARE.items()):
+        if law is None:
+            continue
+        rare = _exceeded_by(law, few / draws)
+        # For this share of the time a server is held, or nobody comes; or this share of customers come at once.
+        share = _beyond(law, rare, 1) / law.mean()
+        if name == "gaps":
+            hidden = share * estimate.value
+        elif of == "loss":
+            hidden = share * min(1 - spare, 1) if name == "services" else share
+        else:
+            places = run.capacity - run.servers if run.capacity < math.inf else math.inf
+            hidden = share * places * service.mean() / run.servers if share else 0.0  # the room fills
+            if spare > 0:  # or the line grows as it would before one server who is as fast as all of them
+                weight = lam / run.servers if name == "services" else service.mean() / law.mean()
+                hidden = min(hidden, weight * _beyond(law, rare, 2) / (2 * run.servers * spare))
+            hidden = 0.0 if run.servers == math.inf else hidden
+            hidden += share * service.mean() if of == "response" and name == "services" else 0.0
+        if hidden > allowed * (estimate.high - estimate.low) / 2:
+            return short + _TOO_RARE.format(draws * law.sf(rare), name, rare, hidden)
     return None
 
 

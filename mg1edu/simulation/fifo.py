@@ -12,8 +12,8 @@ from .ties import slack_of
 
 _BLOCK = 16_384
 
-Delay = Callable[[float], float]
-"""Maps the time for which the system has been empty to the wait of the customer who ends it."""
+Delay = Callable[[int, float], float]
+"""The wait of the customer who finds the system empty, given their index and how long it has been empty."""
 
 
 def lindley(gaps: Array, service: Array) -> Array:
@@ -68,7 +68,7 @@ def lindley_with_delay(gaps: Array, service: Array, delay: Delay, slack: float) 
             work -= gap
             if work <= slack:
                 firsts.append(i)
-                work = delay(max(-work, 0.0))
+                work = delay(i, max(-work, 0.0))
             waits.append(work)
             work += size
         wait[block] = waits
@@ -79,10 +79,20 @@ def setups(law: ServiceLaw, rng: np.random.Generator) -> Delay:
     """A fresh set-up time, however long the server was off."""
     drawn: list[float] = []
 
-    def delay(idle: float) -> float:
+    def delay(first: int, idle: float) -> float:
         if not drawn:
             drawn.extend(law.rvs(4096, rng=rng).tolist())
         return drawn.pop()
+
+    return delay
+
+
+def until_n_wait(arrival: Array, n: int, setup: Delay | None) -> Delay:
+    """The N-policy: the nth arrival wakes the server, who may then need a `setup`. So does the last of the run."""
+
+    def delay(first: int, idle: float) -> float:
+        gathering = float(arrival[min(first + n, arrival.size) - 1] - arrival[first])
+        return gathering + (setup(first, idle) if setup else 0.0)
 
     return delay
 
@@ -91,7 +101,7 @@ def vacations(law: ServiceLaw, rng: np.random.Generator, slack: float) -> Delay:
     """What is left of the vacation in progress, when they have followed each other since the system emptied."""
     ends, used = [0.0], 0
 
-    def delay(idle: float) -> float:
+    def delay(first: int, idle: float) -> float:
         nonlocal ends, used
         comes = ends[used] + idle
         while (used := bisect_left(ends, comes - slack, used + 1)) == len(ends):

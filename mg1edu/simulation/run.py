@@ -1,5 +1,6 @@
 """One run of the queue, customer by customer, and the sample paths that the chapters draw."""
 
+import math
 import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -31,7 +32,7 @@ class BusyPeriods(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Run:
-    """Arrays with one entry for each customer, in order of arrival.
+    """Arrays with one entry for each customer who was served, in order of arrival.
 
     A `*_path()` gives the corners (t, y) of a graph, ready for `plt.plot`; an `*_at(t)` gives its
     height just after time t. When a departure and an arrival coincide, the departure comes first.
@@ -49,13 +50,18 @@ class Run:
     priority: Array | None = None
     discipline: str = "fifo"
     queue: MG1 | None = None
-    """The model that was simulated, with its classes merged."""
+    """The arrival rate and service law that were simulated, with the classes merged."""
     absence: ServiceLaw | None = None
     """The law of the vacations or of the set-up times."""
     absences: float = 0
     """About how many of those the run held."""
     interarrival: ServiceLaw | None = None
     """The law of the gaps, if it was simulated and is not Poisson."""
+    batch_size: ServiceLaw | None = None
+    """The law of the size of a batch, if customers came in batches."""
+    servers: float = 1
+    capacity: float = math.inf
+    """The most who can be present, those in service included."""
     slack: float = 0.0
     """Times that differ by no more than this differ only by rounding, and count as equal."""
 
@@ -63,19 +69,24 @@ class Run:
         return self.arrival.size
 
     def __repr__(self) -> str:
-        return f"<Run: {len(self):,} customers, mean wait {self.wait.mean():.4g}>"
+        lost = f", {self.turned_away.size:,} more turned away" if self.capacity < math.inf else ""
+        return f"<Run: {len(self):,} customers, mean wait {self.wait.mean():.4g}{lost}>"
 
     def _repr_html_(self) -> str:
         wait, response = self.mean_wait(warn=False), self.mean_response(warn=False)
         span = self.departure.max() - self.arrival[0]
         rows: dict[str, float | str] = {
-            "Share of time serving": self.service.sum() / span if span else 0.0,
+            "Share of time serving": self.service.sum() / (span * self.servers) if span else 0.0,
             "Busy periods": f"{self._openers().size:,}",
             "Mean wait": repr(wait),
             "Mean time in system": repr(response),
             "99th percentile of the wait": float(np.quantile(self.wait, 0.99, method="inverted_cdf")),
         }
-        note = wait.caveat and f"Take care: {wait.caveat}."
+        caveat = wait.caveat
+        if self.capacity < math.inf:
+            loss = self.loss_probability(warn=False)
+            rows["Share turned away"], caveat = repr(loss), caveat or loss.caveat
+        note = caveat and f"Take care: {caveat}."
         return html_table(f"A run of {len(self):,} customers, served by {self.discipline!r}", rows, note)
 
     @cached_property
@@ -95,6 +106,35 @@ class Run:
         """Each customer's time in the system."""
         return self.wait + self.service
 
+    @property
+    def admitted(self) -> Array:
+        """For everyone who arrived, whether there was room."""
+        return np.ones(len(self), bool)
+
+    @property
+    def turned_away(self) -> Array:
+        """The arrival times of those who found no room."""
+        return np.empty(0)
+
+    def loss_probability(self, *, warm_up: int = 0, warn: bool = True) -> Estimate:
+        """The share turned away, of all who arrived after the first `warm_up`. For `warn`, see `mean_wait`.
+
+        >>> import mg1edu as mg
+        >>> run = mg.simulate(mg.MG1(1, mg.Deterministic(1)), 10**5, capacity=1, rng=1)
+        >>> 0.5 in run.loss_probability()
+        True
+        """
+        lost = ~self.admitted[checks.whole("warm_up", warm_up, least=0) :]
+        if not lost.size:
+            raise ValueError(f"a share needs an arrival, but warm_up = {warm_up:,} leaves none")
+        if self.capacity == math.inf:
+            return Estimate(0.0, 0.0, 0.0)
+        estimate = batch_means(lost)
+        caveat = self._caveat("loss", lost, 0.0, estimate, int(warm_up))
+        if caveat and warn:
+            warnings.warn(caveat, EstimateWarning, stacklevel=2)
+        return replace(estimate, high=min(estimate.high, 1.0), caveat=caveat)
+
     def mean_wait(self, *, where: ArrayLike | None = None, warm_up: int = 0, warn: bool = True) -> Estimate:
         """The mean over the customers that the mask `where` picks, after the first `warm_up` of the run.
 
@@ -105,11 +145,11 @@ class Run:
         >>> 1.0 in run.mean_wait(where=run.service > 2, warm_up=1000)
         True
         """
-        return self._estimate(self.wait, where, warm_up, warn)
+        return self._estimate("wait", where, warm_up, warn)
 
     def mean_response(self, *, where: ArrayLike | None = None, warm_up: int = 0, warn: bool = True) -> Estimate:
         """As `mean_wait`, for the time in the system."""
-        return self._estimate(self.response, where, warm_up, warn)
+        return self._estimate("response", where, warm_up, warn)
 
     def distribution(self, of: str) -> ObservedTime:
         """What the run shows of "wait", "response", "busy_period" or, over time, "number"."""
@@ -162,13 +202,17 @@ class Run:
 
     def seen_by_arrivals(self) -> Array:
         """The number that each customer finds in the system."""
-        earlier = np.arange(len(self))
-        return earlier - np.minimum(self._exits.searchsorted(self.arrival, "right"), earlier)
+        # Those who come and go in the same instant are found by nobody.
+        stays = self.departure > self.arrival
+        gone = np.sort(self.departure[stays]).searchsorted(self.arrival, "right")
+        return np.cumsum(stays) - stays - gone
 
     def left_by_departures(self) -> Array:
         """The number that each customer leaves behind."""
-        left = np.empty(len(self), int)
-        left[self._leaving] = np.maximum(self.arrival.searchsorted(self._exits) - np.arange(1, len(self) + 1), 0)
+        left, counting = np.empty(len(self), int), np.arange(1, len(self) + 1)
+        # Whoever leaves in the instant of arriving has arrived too.
+        arrived = np.maximum(self.arrival.searchsorted(self._exits), np.maximum.accumulate(counting[self._leaving]))
+        left[self._leaving] = arrived - counting
         return left
 
     def time_fractions(self) -> Array:
@@ -191,7 +235,7 @@ class Run:
         """The customers who find the system empty."""
         return np.flatnonzero(self.wait == 0)
 
-    def _estimate(self, samples: Array, where: ArrayLike | None, warm_up: int, warn: bool) -> Estimate:
+    def _estimate(self, of: str, where: ArrayLike | None, warm_up: int, warn: bool) -> Estimate:
         skip = checks.whole("warm_up", warm_up, least=0)
         chosen: Array | slice = slice(None)
         if where is not None:
@@ -203,22 +247,26 @@ class Run:
                     f"run.priority == 0; got {mask.dtype} of shape {mask.shape}"
                 )
             chosen = mask[skip:]
-        samples = samples[skip:][chosen]
+        samples = getattr(self, of)[skip:][chosen]
         if not samples.size:
             raise ValueError(f"a mean needs a customer, but warm_up = {skip:,} and `where` leave none of {len(self):,}")
-        longest = np.diff(self._openers(), append=len(self)).max()
-        caveat = caveats.from_the_model(self.queue, self.absence, self.discipline) or caveats.from_the_data(
-            self.arrival[skip:], self.service[skip:], samples, longest, self.discipline
-        )
         estimate = batch_means(samples)
-        caveat = caveat or caveats.from_the_unseen(
-            self, self.wait[skip:][chosen].mean(), estimate, 1 - skip / len(self)
-        )
+        caveat = self._caveat(of, samples, self.wait[skip:][chosen].mean(), estimate, skip)
         if caveat and warn:
             warnings.warn(caveat, EstimateWarning, stacklevel=3)
         return replace(estimate, caveat=caveat)
 
+    def _caveat(self, of: str, samples: Array, wait: float, estimate: Estimate, skip: int) -> str | None:
+        longest = np.diff(self._openers(), append=len(self)).max()
+        return (
+            caveats.from_the_model(self)
+            or caveats.from_the_data(self.arrival[skip:], self.service[skip:], samples, longest, self.discipline)
+            or caveats.from_the_unseen(self, wait, estimate, 1 - skip / len(self))
+        )
+
     def _require_whole_services(self) -> None:
+        if self.servers > 1:
+            raise ValueError(f"R(t) and X(t) describe a single server, but this run has {self.servers}")
         if self.discipline in PREEMPTIVE:
             raise ValueError(
                 f"R(t) and X(t) need services that are never interrupted, but the discipline is {self.discipline!r}"

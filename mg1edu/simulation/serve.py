@@ -1,7 +1,7 @@
 """`simulate` draws the customers and `replay` is given them. Both then serve them in the same way."""
 
+import math
 import warnings
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Array
-from .._disciplines import BY_CLASS, NON_PREEMPTIVE, absence, as_time_law, known_name
+from .._disciplines import BY_CLASS, NON_PREEMPTIVE, absence, known_name, threshold
 from ..laws import ServiceLaw
-from ..theory import MG1
-from ..theory.classes import as_classes, merge, shares
-from .fifo import careful_lindley, lindley, lindley_with_delay, lindley_with_ties, setups, vacations
+from ..theory.classes import merge
+from .customers import Model, draw_batch_gaps, draw_gaps, draw_services, source_of
+from .fifo import careful_lindley, lindley, lindley_with_delay, lindley_with_ties, setups, until_n_wait, vacations
 from .orders import serve_in_order
+from .room import room_size, serve_in_a_room
 from .run import Run, ScheduledRun
 from .ties import merge_close, slack_of, snap
 
@@ -30,44 +31,63 @@ Seed = int | np.random.Generator | None
 
 
 def simulate(
-    queue: MG1 | Sequence[MG1],
+    queue: Model,
     customers: int = 100_000,
     *,
     discipline: str = "fifo",
     interarrival: Any = None,
     vacation: Any = None,
     setup: Any = None,
+    n_policy: int = 1,
+    servers: float = 1,
+    capacity: int | None = None,
     rng: Seed = None,
 ) -> Run:
     """Run the queue from empty, at time 0, until `customers` have arrived and left.
 
-    `queue` may be a list with an MG1 for each class, the most urgent first. `interarrival` is the law
-    of the gaps, of mean 1/λ, if arrivals are not Poisson. `vacation` and `setup` are laws too.
-    `discipline` is the order of service, and `rng` a seed or a NumPy generator.
+    `queue` is an MG1, MG1K, BatchMG1 or GM1; or a list with an MG1 for each class, the most urgent first.
+    `discipline` is the order of service. `interarrival` is the law of the gaps, of mean 1/λ, if arrivals are not
+    Poisson. `vacation` and `setup` are laws too, and with `n_policy` an idle server waits until that many are present.
+    `servers` share one first-come line, and may be `math.inf`. Whoever finds `capacity` present, those in service
+    included, is turned away. `rng` is a seed or a NumPy generator.
 
     >>> import mg1edu as mg
     >>> queue = mg.MG1(0.5, mg.Exponential(mean=1))
     >>> round(mg.simulate(queue, 10**6, rng=1).mean_wait(), 1)
     1.0
+    >>> round(mg.simulate(queue, servers=2, capacity=2, rng=1).loss_probability(), 2)
+    0.08
     """
-    discipline, classes = known_name(discipline), as_classes(queue)
+    discipline = known_name(discipline)
+    classes, gap_law, batch_size, capacity = source_of(queue, interarrival, capacity)
     whole = merge(classes)
     if whole.arrival_rate == 0:
         raise ValueError("a simulation needs an arrival_rate above 0, or no customer ever comes; got 0")
-    away = absence(discipline, vacation, setup)
+    away, n = absence(discipline, vacation, setup), threshold(discipline, n_policy, vacation)
+    ready = away is None and n == 1
+    room = _room(servers, capacity, discipline, ready)
+    plain = discipline == "fifo" and ready and room is None
     customers = checks.whole("customers", customers)
-    _require_room(customers, discipline, away)
+    _require_memory(customers, plain)
+    if n > customers:
+        raise ValueError(f"n_policy = {n:,} needs at least that many customers to wake the server, got {customers:,}")
     generator = np.random.default_rng(rng)
-    gap_law = None if interarrival is None else as_time_law("interarrival", interarrival)
-    gaps = _draw_gaps(whole.arrival_rate, gap_law, customers, generator)
-    service, priority = _draw_services(classes, customers, generator)
+    if batch_size is None:
+        gaps = draw_gaps(whole.arrival_rate, gap_law, customers, generator)
+    else:
+        gaps = draw_batch_gaps(whole.arrival_rate, batch_size, customers, generator)
+    service, priority = draw_services(classes, customers, generator)
     known: dict[str, Any] = {"service": service, "priority": priority, "queue": whole, "absence": away}
-    known["interarrival"] = gap_law
-    ties = gap_law is not None and gap_law.atoms()[0].size > 0  # gaps with a density never hit another event
-    if discipline == "fifo" and away is None and not ties:
+    known |= {"interarrival": gap_law, "batch_size": batch_size}
+    # Gaps with a density never hit another event; but in a batch, one service can end as another does.
+    ties = (gap_law is not None and gap_law.atoms()[0].size > 0) or (batch_size is not None and not plain)
+    if plain and not ties:
         wait = lindley(gaps[1:], service)
         return Run(arrival=np.cumsum(gaps, out=gaps), wait=wait, **known)
-    return _serve(discipline, np.cumsum(gaps, out=gaps), generator, known, setup=setup is not None, ties=ties)
+    arrival = np.cumsum(gaps, out=gaps)
+    if room:
+        return serve_in_a_room(arrival, *room, known, ties=ties)
+    return _serve(discipline, arrival, generator, known, setup=setup is not None, ties=ties, n=n)
 
 
 def replay(
@@ -78,6 +98,8 @@ def replay(
     priority: ArrayLike | None = None,
     vacation: Any = None,
     setup: Any = None,
+    servers: float = 1,
+    capacity: int | None = None,
     rng: Seed = None,
 ) -> Run:
     """Serve the given customers, starting from an empty system.
@@ -85,14 +107,18 @@ def replay(
     `arrival_times` are clock times and `service_times` are durations: plain numbers, in one unit.
     The `discipline` is "fifo" unless another is named. `priority` has a number for each customer, and under
     a priority discipline the lowest goes first. `rng` is for the "random" order and for the laws `vacation`
-    and `setup`. Vacations begin at time 0, or at an earlier first arrival.
+    and `setup`. Vacations begin at time 0, or at an earlier first arrival. `servers` and `capacity` are as in
+    `simulate`; the run's `admitted` says who got in.
 
     >>> import mg1edu as mg
     >>> mg.replay([0, 1, 2], [3, 2, 1], discipline="sjf").wait.tolist()
     [0.0, 3.0, 1.0]
+    >>> mg.replay([0, 1, 2, 3], [5, 5, 5, 5], servers=2, capacity=3).admitted.tolist()
+    [True, True, True, False]
     """
     named, discipline = discipline is not None, known_name("fifo" if discipline is None else discipline)
     away = absence(discipline, vacation, setup)
+    room = _room(servers, capacity, discipline, away is None)
     arrival = checks.sequence("arrival_times", arrival_times, signed=True)
     service = checks.sequence("service_times", service_times)
     ranks = None if priority is None else checks.sequence("priority", priority, signed=True)
@@ -103,7 +129,7 @@ def replay(
             )
     if ranks is None and discipline in BY_CLASS:
         raise ValueError(f"discipline {discipline!r} needs priority=, a number for each customer (lowest first)")
-    _require_room(arrival.size, discipline, away)
+    _require_memory(arrival.size, discipline == "fifo" and away is None and room is None)
     gaps = np.diff(arrival)
     if (gaps < 0).any():
         i = int((gaps < 0).argmax()) + 1
@@ -118,24 +144,48 @@ def replay(
             stacklevel=2,
         )
     known: dict[str, Any] = {"service": service, "priority": ranks, "absence": away}
+    if room:
+        return serve_in_a_room(arrival, *room, known, ties=True)
     return _serve(discipline, arrival, np.random.default_rng(rng), known, setup=setup is not None, ties=True)
 
 
+def _room(servers: Any, capacity: Any, discipline: str, always_ready: bool) -> tuple[float, float] | None:
+    """The servers and the capacity, unless they are M/G/1's own."""
+    room = room_size(servers, capacity)
+    if room == (1, math.inf):
+        return None
+    if discipline != "fifo" or not always_ready:
+        other = "a vacation, a set-up or an N-policy" if discipline == "fifo" else f"discipline {discipline!r}"
+        raise ValueError(
+            f"several servers or a capacity can be simulated only first come first served, and with servers who are "
+            f"always ready; not with {other}"
+        )
+    return room
+
+
 def _serve(
-    discipline: str, arrival: Array, rng: np.random.Generator, known: dict[str, Any], *, setup: bool, ties: bool
+    discipline: str,
+    arrival: Array,
+    rng: np.random.Generator,
+    known: dict[str, Any],
+    *,
+    setup: bool,
+    ties: bool,
+    n: int = 1,
 ) -> Run:
     """Find the busy periods, which are the same under every discipline, and then the order within each."""
     service, away, origin = known["service"], known["absence"], min(arrival[0], 0)
-    if away is None:
+    if away is None and n == 1:
         fifo, slack = lindley_with_ties(arrival, service) if ties else (careful_lindley(np.diff(arrival), service), 0.0)
         if discipline == "fifo":
             return Run(arrival=arrival, wait=fifo, slack=slack, **known)
         return _schedule(discipline, arrival, fifo, np.flatnonzero(fifo == 0), slack, rng, known)
-    steps = arrival.size + (0 if setup else _count_vacations(away, arrival))
-    slack = slack_of(arrival, service, steps, arrival[0] if setup else origin) if ties else 0.0
-    delay = setups(away, rng) if setup else vacations(away, rng, slack)
+    woken = setup or away is None  # by an arrival, and not by the end of a vacation
+    steps = arrival.size + (0 if woken else _count_vacations(away, arrival))
+    slack = slack_of(arrival, service, steps, arrival[0] if woken else origin) if ties else 0.0
+    delay = until_n_wait(arrival, n, setups(away, rng) if setup else None) if woken else vacations(away, rng, slack)
     fifo, firsts = lindley_with_delay(np.diff(arrival, prepend=origin), service, delay, slack)
-    known["absences"] = firsts.size if setup else max((arrival[-1] - origin - service.sum()) / away.mean(), 1)
+    known["absences"] = firsts.size if woken else max((arrival[-1] - origin - service.sum()) / away.mean(), 1)
     return _schedule(discipline, arrival, fifo, firsts, slack, rng, known)
 
 
@@ -172,26 +222,6 @@ def _schedule(
     return ScheduledRun(arrival=arrival, wait=wait, _start=start, _departure=departure, _firsts=firsts, **known)
 
 
-def _draw_gaps(rate: float, law: ServiceLaw | None, customers: int, rng: np.random.Generator) -> Array:
-    if law is None:
-        return rng.exponential(1 / rate, customers)
-    if abs(law.mean() * rate - 1) > 1e-6:
-        raise ValueError(
-            f"interarrival must have the mean 1/arrival_rate = {1 / rate:.9g}, but {law} has {law.mean():.9g}"
-        )
-    return law.rvs(customers, rng=rng)
-
-
-def _draw_services(classes: list[MG1], customers: int, rng: np.random.Generator) -> tuple[Array, Array | None]:
-    if len(classes) == 1:
-        return classes[0].service.rvs(customers, rng=rng), None
-    priority, service = rng.choice(len(classes), size=customers, p=shares(classes)), np.empty(customers)
-    for k, each in enumerate(classes):
-        members = np.flatnonzero(priority == k)
-        service[members] = each.service.rvs(members.size, rng=rng)
-    return service, priority
-
-
 def _count_vacations(away: ServiceLaw, arrival: Array) -> float:
     count = (arrival[-1] - min(arrival[0], 0)) / away.mean()
     if count > MOST_VACATIONS:
@@ -202,8 +232,7 @@ def _count_vacations(away: ServiceLaw, arrival: Array) -> float:
     return count
 
 
-def _require_room(customers: int, discipline: str, away: ServiceLaw | None) -> None:
-    plain = discipline == "fifo" and away is None
+def _require_memory(customers: int, plain: bool) -> None:
     most = MOST_CUSTOMERS if plain else MOST_SCHEDULED
     if customers > most:
         which = "" if plain else " for anything but plain FIFO"
