@@ -80,6 +80,10 @@ class ServiceLaw(ABC):
         """The laws, none of them a mixture, of which this one is made, each with its share."""
         return [(1.0, self)]
 
+    def ingredients(self) -> list[tuple[float, "ServiceLaw"]]:
+        """The laws with a cdf whose times add up to this one, each with its mean number of times."""
+        return [(1.0, self)]
+
     def atoms(self) -> tuple[Array, Array]:
         """The values that S takes with positive probability, in order, and those probabilities."""
         return np.empty(0), np.empty(0)
@@ -197,6 +201,12 @@ class ServiceLaw(ABC):
         for rows in batches(order.size):
             result[order[rows]] = at(flat[order[rows]])
         return checks.unwrap(result.reshape(array.shape))
+
+
+def moment_of_sum(first: Any, second: Any, order: int) -> float:
+    """E[(X + Y)^n] = Σ C(n, j) E[X^j] E[Y^(n−j)], for independent X and Y."""
+    pairs = [(math.comb(order, j), first.moment(j), second.moment(order - j)) for j in range(order + 1)]
+    return sum(ways * x * y for ways, x, y in pairs if x and y)  # 0 × ∞ counts as 0
 
 
 def invert_increasing(function: Callable[[Array], Array], q: Array) -> Array:

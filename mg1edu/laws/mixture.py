@@ -14,6 +14,7 @@ from .base import NO_EDGES, ServiceLaw, first_step, invert_increasing, scv_from
 from .convert import as_law
 from .discrete import Deterministic
 from .named import Exponential
+from .stretched import is_stretched
 
 
 class Mixture(ServiceLaw):
@@ -70,6 +71,17 @@ class Mixture(ServiceLaw):
             chosen = kind == index
             times[chosen] = part._draw(int(chosen.sum()), rng)
         return times
+
+    def lst(self, s: ArrayLike) -> Any:
+        return self._average(lambda part: part.lst(s)) if is_stretched(self) else super().lst(s)
+
+    def one_minus_lst(self, s: ArrayLike) -> Any:
+        return self._average(lambda part: part.one_minus_lst(s)) if is_stretched(self) else super().one_minus_lst(s)
+
+    def ingredients(self) -> list[tuple[float, ServiceLaw]]:
+        if not is_stretched(self):
+            return super().ingredients()
+        return [(share * n, law) for share, part in self.components() for n, law in part.ingredients()]
 
     def expect(self, g: Integrand, upper: float, edges: Array = NO_EDGES) -> Array:
         return self._average(lambda part: part.expect(g, upper, edges))

@@ -7,13 +7,14 @@ import numpy as np
 
 from .. import _checks as checks
 from .._checks import Array
-from .base import ServiceLaw
+from .base import ServiceLaw, moment_of_sum
 from .continuous import Continuous
 from .convert import as_law
 from .convolution import Convolution
 from .discrete import Deterministic, Discrete
 from .mixture import Mixture
 from .moments import Moments
+from .stretched import Followed, is_stretched
 
 _MOST_VALUES = 2**22
 
@@ -25,6 +26,8 @@ def add(first: ServiceLaw, other: Any) -> ServiceLaw:
     pairs = [(p * q, a, b) for p, a in first.components() for q, b in second.components()]
     if any(isinstance(law, Moments) for _, *laws in pairs for law in laws):
         return Moments(mean=first.mean() + second.mean(), var=first.var() + second.var())
+    if is_stretched(first) or is_stretched(second):
+        return Followed(first, second)
     terms = [(share * weight, law) for share, a, b in pairs for weight, law in _add_parts(a, b)]
     return terms[0][1] if len(terms) == 1 else Mixture([law for _, law in terms], [share for share, _ in terms])
 
@@ -78,12 +81,6 @@ class Sum(Continuous):
             return super().excess(x)
         # Beyond the end of the table, a sum is long only because one of its parts is.
         return super().excess(x) + sum(part.excess(max(x, self._distribution.end)) for part in self._parts)
-
-
-def moment_of_sum(first: Any, second: Any, order: int) -> float:
-    """E[(X + Y)^n] = Σ C(n, j) E[X^j] E[Y^(n−j)], for independent X and Y."""
-    pairs = [(math.comb(order, j), first.moment(j), second.moment(order - j)) for j in range(order + 1)]
-    return sum(ways * x * y for ways, x, y in pairs if x and y)  # 0 × ∞ counts as 0
 
 
 class _Shifted:

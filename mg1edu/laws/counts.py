@@ -1,0 +1,76 @@
+"""Chapter 12: random sums. Nothing here subtracts, so a tiny probability keeps its leading digits.
+
+The law of a count A is kept as three rows, for i = 0, 1, 2, …:
+
+    k_i = P(A = i),    a_i = P(A > i),    b_i = a_(i+1) + a_(i+2) + ….
+
+Their generating functions are K(z), a(z) = (1 − K(z)) / (1 − z) and b(z) = (E[A] − a(z)) / (1 − z).
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from .._checks import Array
+
+MOST_TERMS = 20_000
+"""A random sum costs up to n^2.5, so beyond this it is refused."""
+
+
+def require_few(terms: int) -> None:
+    if terms > MOST_TERMS:
+        raise ValueError(
+            f"with batches, breakdowns or rework, probabilities are worked out for up to {MOST_TERMS:,} customers, "
+            f"and this needs {terms:,}; use simulate"
+        )
+
+
+def listed(values: Array, probs: Array, terms: int) -> Array:
+    """The three rows of a count that takes the whole `values` with the given `probs`."""
+    k = np.bincount(np.minimum(values, terms).astype(int), probs, terms + 1)
+    a = np.cumsum(k[:0:-1])[::-1]
+    b = np.cumsum(np.append(a[1:], probs @ np.maximum(values - terms, 0))[::-1])[::-1]
+    return np.array([k[:-1], a, b])
+
+
+def product(first: Array, second: Array) -> Array:
+    """The product of two power series, to as many terms as the first has."""
+    ends = [np.flatnonzero(series > 1e-300).max(initial=0) + 1 for series in (first, second)]
+    whole = np.convolve(first[: ends[0]], second[: ends[1]])[: first.size]
+    return np.pad(whole, (0, first.size - whole.size))
+
+
+def random_sum(number: Array, each: Array) -> Array:
+    """The rows of a sum of `number` independent copies of `each`, which is at least 1. K(z) = K_number(K_each(z))."""
+    k, a, b = _compose(number, each[0])
+    mean_number = number[1, 0] + number[2, 0]
+    return np.array([k, product(a, each[1]), mean_number * each[2] + product(product(b, each[1]), each[1])])
+
+
+def _compose(outer: Array, inner: Array) -> Array:
+    """Each row of `outer`, taken at the series `inner`: Horner's rule in blocks, after Paterson and Stockmeyer."""
+    length = np.flatnonzero(outer.max(axis=0) > 1e-300).max() + 1
+    step = math.isqrt(length)
+    powers = np.zeros((step + 1, inner.size))
+    powers[0, 0] = 1
+    for n in range(step):
+        powers[n + 1] = product(powers[n], inner)
+    total = np.zeros(outer.shape)
+    for start in reversed(range(0, length, step)):
+        block = outer[:, start : start + step]
+        total = block @ powers[: block.shape[1]] + [product(row, powers[step]) for row in total]
+    return total
+
+
+def chain_rule(outer: Callable[[int], float], inner: Callable[[int], float], order: int) -> float:
+    """A derivative of f(g(x)), given those of f and of g by their order: Faà di Bruno's formula.
+
+    For a random sum, the factorial moments of the number and the moments of each term give its moments.
+    """
+    bell = {(0, 0): 1.0}
+    for n in range(1, order + 1):
+        for k in range(1, n + 1):
+            pairs = [(j, inner(j), bell.get((n - j, k - 1), 0.0)) for j in range(1, n - k + 2)]
+            bell[n, k] = sum(math.comb(n - 1, j - 1) * x * y for j, x, y in pairs if x and y)  # 0 × ∞ counts as 0
+    return sum(outer(k) * bell[order, k] for k in range(1, order + 1) if outer(k) and bell[order, k])
