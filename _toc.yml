@@ -16,6 +16,7 @@ parts:
       - file: book/10-real-server
   - caption: Try it
     chapters:
+      - file: book/review
       - file: book/your-queue
   - caption: Teaching
     chapters:

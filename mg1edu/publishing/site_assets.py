@@ -13,11 +13,13 @@ from ..drawn.script import page_script
 from ..prose import ASSETS
 from ..questions.card import PAGE_SETTINGS
 
-_EVERY_PAGE = ("settings.js", "progress.js", "accessibility.js", "print.js")
+_EVERY_PAGE = ("settings.js", "progress-format.js", "progress-store.js", "progress.js", "accessibility.js", "print.js")
 _QUESTIONS = ("reader.js", "marking.js", "cards.js", "typed.js", "proof.js", "program.js", "question.js")
+_ATTEMPTS = ("progress-attempt.js", "progress-file.js")
+_REVIEW = ("review-questions.js", "review-practice.js", "review-exam.js", "review.js")
 _WHERE_NEEDED = {
-    "mg-question": _QUESTIONS,
-    "mg-review": (*_QUESTIONS, "review.js"),
+    "mg-question": (*_QUESTIONS, *_ATTEMPTS),
+    "mg-review": (*_QUESTIONS, *_ATTEMPTS, *_REVIEW),
     "mg-prediction": ("reader.js", "prediction.js"),
     "mg-explorer": ("plotly.min.js", "explorer.js"),
     "mg-drawn": ("drawn.js",),
