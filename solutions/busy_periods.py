@@ -168,9 +168,45 @@ def fixed_point_program(pick: Pick) -> Function:
 
 @question("The spread of the family size", "hard")
 def customers_variance(pick: Pick) -> Proof:
+    means = (
+        r"Each family has the mean $E[C]$, so $E[C \mid A] = 1 + A\,E[C]$. The variance of that is "
+        r"$E[C]^2\operatorname{Var}(A)$."
+    )
+    variances = (
+        r"The families are independent, so $\operatorname{Var}(C \mid A) = A\operatorname{Var}(C)$. The mean of that "
+        r"is $\rho\operatorname{Var}(C)$."
+    )
+    total = (
+        "The law of total variance gives "
+        r"$\operatorname{Var}(C) = \rho\operatorname{Var}(C) + E[C]^2\operatorname{Var}(A)$."
+    )
+    solve = (
+        r"Solve the equation for $\operatorname{Var}(C)$, which is finite, and put in $E[C] = 1/(1-\rho)$. That "
+        r"leaves $\operatorname{Var}(A)/(1-\rho)^3$."
+    )
     return Proof(
         statement=r"From $C = 1 + C_1 + \cdots + C_A$, show that "
         r"$\operatorname{Var}(C) = \operatorname{Var}(A)/(1-\rho)^3$. Assume that it is finite.",
+        steps=[(means, variances), total, solve],
+        mistakes=[
+            (
+                r"The families have one law, so $\operatorname{Var}(C \mid A) = A^2\operatorname{Var}(C)$. The mean "
+                r"of that is $E[A^2]\operatorname{Var}(C)$.",
+                "That is the variance of *one* family counted $A$ times. Different families have the same law but "
+                "not the same size, so their ups and downs partly cancel.",
+            ),
+            (
+                r"The law of $C$ is a mixture over $A$, so $\operatorname{Var}(C)$ is the mean of "
+                r"$\operatorname{Var}(C \mid A)$.",
+                "A mixture's variance is more than the mean of the variances, because the parts also have different "
+                "means.",
+            ),
+            (
+                "The arrivals are Poisson, so the number that come in one service has a variance equal to its mean: "
+                r"$\operatorname{Var}(A) = \rho$.",
+                "$A$ is Poisson only *given* the length of the service. If that length varies, $A$ is more spread out.",
+            ),
+        ],
         hints=[
             "Condition on $A$. The variance is the mean of the conditional variance, plus the variance of the mean."
         ],

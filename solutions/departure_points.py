@@ -317,6 +317,18 @@ def chain_program(pick: Pick) -> Function:
 
 @question("The mean without a transform", "hard")
 def mean_by_squaring(pick: Pick) -> Proof:
+    first_moment = (
+        r"In the mean of the recursion, $E[Y']$ cancels $E[Y]$. That leaves $E[I] = E[A] = \rho$, and so "
+        r"$\pi_0 = 1 - \rho$."
+    )
+    square = "Since $I^2 = I$ and $YI = Y$, the square of the recursion is $Y'^2 = Y^2 + I + A^2 - 2Y + 2A(Y - I)$."
+    cross_term = r"The arrivals in a service are independent of the past, so $E[A(Y - I)] = \rho\,(E[Y] - E[I])$."
+    second_moment = (
+        "In the mean of the squared recursion, $E[Y'^2]$ cancels $E[Y^2]$. That leaves "
+        r"$2(1-\rho)E[Y] = \rho - 2\rho^2 + E[A^2]$."
+    )
+    arrivals = r"Given $S$, the count $A$ is Poisson with mean $\lambda S$, so $E[A^2] = \lambda^2E[S^2] + \rho$."
+    solve = r"Substitute for $E[A^2]$ and divide by $2(1-\rho)$, to get $E[Y] = \rho + \lambda^2E[S^2]/(2(1-\rho))$."
     return Proof(
         statement=r"""
         Write one step of the chain as $Y' = Y - I + A$, where $I = 1$ if $Y \ge 1$ and $I = 0$ otherwise. In the
@@ -325,6 +337,26 @@ def mean_by_squaring(pick: Pick) -> Proof:
         Take expectations to show that $\pi_0 = 1 - \rho$. Now start again: square both sides, then take
         expectations, and derive the P-K formula for $E[Y]$.
         """,
+        steps=[([(first_moment, square, cross_term), second_moment], arrivals), solve],
+        mistakes=[
+            (
+                r"Over all services, the count $A$ is Poisson with mean $\rho$, so $E[A^2] = \rho^2 + \rho$.",
+                "Only if every service has the same length. A mixture of Poisson laws is not Poisson, and this is "
+                "just where the spread of $S$ gets into the formula.",
+            ),
+            (
+                "The indicator $I$ does not count the customers, so it is independent of $Y$, and "
+                r"$E[YI] = E[Y]\,E[I]$.",
+                "$I$ is a function of $Y$, so the two are far from independent. Work out $YI$ when $Y = 0$, and when "
+                r"$Y \ge 1$.",
+            ),
+            (
+                "In the steady state $Y' = Y$, which cancels from the recursion. That leaves $I = A$, and so "
+                r"$E[A^2] = E[I^2] = \rho$.",
+                "$Y'$ and $Y$ have the same *law*, not the same value. The queue still moves, so they cancel only "
+                "inside an expectation.",
+            ),
+        ],
         hints=[
             "The first time, $E[Y]$ cancels. The second time, $E[Y^2]$ cancels and $E[Y]$ survives.",
             "$I^2 = I$ and $YI = Y$, and $A$ is independent of both $Y$ and $I$.",
@@ -350,6 +382,26 @@ def mean_by_squaring(pick: Pick) -> Proof:
 
 @question("From counts to times", "hard")
 def response_transform(pick: Pick) -> Proof:
+    left_behind = (
+        "Customers leave in the order in which they came, so each leaves behind those who arrived during their time "
+        "$T$ in the system."
+    )
+    poisson = (
+        r"Later arrivals do not affect $T$. So, given $T$, the number left behind is Poisson with mean $\lambda T$."
+    )
+    average = (
+        "Average the Poisson generating function over $T$, to get "
+        r"$\Pi(z) = E[e^{-\lambda T(1-z)}] = \tilde T(\lambda - \lambda z)$."
+    )
+    substitute = (
+        r"With $z = 1 - s/\lambda$, the P-K transform for $\Pi(z)$ turns into "
+        r"$\tilde T(s) = \dfrac{(1-\rho)\,s\,\tilde S(s)}{s - \lambda + \lambda\tilde S(s)}$."
+    )
+    product = r"$T$ is the sum of a wait and an independent service, so $\tilde T(s) = \tilde W(s)\,\tilde S(s)$."
+    divide = (
+        r"Dividing the formula for $\tilde T(s)$ by $\tilde S(s)$ gives that for $\tilde W(s)$, if $s \le \lambda$. "
+        "Both sides are analytic, so it holds for larger $s$ too."
+    )
     return Proof(
         statement=r"""
         Under first come, first served, whom does a departing customer leave behind? Use your answer to show that
@@ -358,6 +410,26 @@ def response_transform(pick: Pick) -> Proof:
 
         $$\tilde W(s) = \frac{(1-\rho)\,s}{s - \lambda + \lambda\tilde S(s)}.$$
         """,
+        steps=[([left_behind, poisson, average, substitute], product), divide],
+        mistakes=[
+            (
+                "Customers are served one at a time, so each leaves behind just those who arrived during their own "
+                "service time $S$.",
+                "That count is $A$. Those who came while this customer was still waiting are also there when they "
+                "leave.",
+            ),
+            (
+                "$T$ is the sum of a wait and a service, and means add, so "
+                r"$\tilde T(s) = \tilde W(s) + \tilde S(s)$.",
+                "Try $s = 0$, where every transform is 1. What does the exponential do to a sum?",
+            ),
+            (
+                r"The number left behind has the mean $\lambda E[T]$, and the arrivals are Poisson, so its generating "
+                r"function is $\Pi(z) = e^{-\lambda E[T](1-z)}$.",
+                "The count is Poisson only over a *fixed* time. $T$ is random, and the mean of an exponential is not "
+                "the exponential of the mean.",
+            ),
+        ],
         hints=[
             r"Compare with the way in which $K(z)$ came from $\tilde S$.",
             r"Put $s = \lambda - \lambda z$, so that $z = 1 - s/\lambda$ and $K(z) = \tilde S(s)$.",

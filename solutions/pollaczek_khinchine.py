@@ -362,6 +362,19 @@ def lindley_program(pick: Pick) -> Function:
 
 @question("P-K without Little's law", "hard")
 def work_in_system(pick: Pick) -> Proof:
+    area = (
+        "A customer's work stays at $S$ while they wait, and then falls at unit speed. So they add the area "
+        "$SW + S^2/2$."
+    )
+    rate = r"Customers bring their areas at rate $\lambda$, so $E[V] = \lambda\,(E[SW] + E[S^2]/2)$."
+    independent = r"A customer's wait is made by those who came before, so $E[SW] = E[S]\,E[W]$."
+    mean_work = r"Substituting for $E[SW]$ gives $E[V] = \lambda\,(E[S]\,E[W] + E[S^2]/2)$."
+    first_come = "Service is first come, first served, so a customer's wait is the work that they find."
+    pasta = "The arrivals are Poisson, so the mean work that they find is the time average $E[V]$."
+    solve = (
+        r"Put $E[W]$ in place of $E[V]$, to get $E[W] = \rho\,E[W] + \lambda E[S^2]/2$. If $E[W]$ is finite, solving "
+        "for it gives P-K."
+    )
     return Proof(
         statement=r"""
         Let $V(t)$ be the total *work* in the system: the time that the server would need to clear it if nobody
@@ -371,6 +384,24 @@ def work_in_system(pick: Pick) -> Proof:
 
         Deduce P-K. Where do you use Poisson arrivals, and where first come, first served?
         """,
+        steps=[([([area, rate], independent), mean_work], first_come, pasta), solve],
+        mistakes=[
+            (
+                "A customer's work falls steadily from $S$ on arrival to 0 on departure. So they add the area "
+                r"$S\,(W + S)/2$.",
+                "Nobody works on a customer who is waiting. Draw their unfinished work again, with the wait and the "
+                "service apart.",
+            ),
+            (
+                "The mean service is $E[S]$, so the mean area that a customer adds during it is $E[S]^2/2$.",
+                "The area is not linear in $S$, so you cannot put in the mean first. Long services count for far "
+                "more than short ones.",
+            ),
+            (
+                "Service is first come, first served, so a customer's time in the system is the work that they find.",
+                "Try a customer who finds the system empty. The work found does not include their own.",
+            ),
+        ],
         hints=[
             "Draw one customer's own unfinished work against time, from their arrival to their departure.",
             "It is a rectangle followed by a triangle. Is a customer's wait independent of their own service time?",

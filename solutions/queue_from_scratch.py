@@ -258,9 +258,37 @@ def area_program(pick: Pick) -> Function:
 
 @question("Only the exponential", "hard")
 def only_memoryless(pick: Pick) -> Proof:
+    product = r"Memorylessness says that $P(X > u + x \mid X > u) = P(X > x)$, which is $g(u + x) = g(u)\,g(x)$."
+    differentiate = (
+        r"Differentiate the equation for $g(u + x)$ in $x$, at $x = 0$. With $\lambda = -g'(0)$, that gives "
+        r"$g'(u) = -\lambda g(u)$."
+    )
+    solve = r"The only solution of the differential equation with $g(0) = 1$ is $g(u) = e^{-\lambda u}$."
+    positive = (
+        r"A tail must fall to zero, and $e^{-\lambda u}$ does so only if $\lambda > 0$. So $X$ is exponential with "
+        r"rate $\lambda$."
+    )
     return Proof(
         statement="Let $g(x) = P(X > x)$ be differentiable, with $g(0) = 1$. Show that if $X$ is memoryless, then it "
         "is exponential.",
+        steps=[product, differentiate, solve, positive],
+        mistakes=[
+            (
+                "Memorylessness says that the time $u$ already spent makes no difference, which is $g(u + x) = g(x)$.",
+                "It makes no difference *given* that $X$ has lasted until $u$. Without that condition, lasting "
+                "longer is less likely.",
+            ),
+            (
+                "$X$ is as likely to end in one short interval as in any other of that length, so $g'(u) = g'(0)$ "
+                "for every $u$.",
+                "That describes a uniform law. With no memory, the chance is the same only among those that have "
+                "lasted so far, and they get fewer.",
+            ),
+            (
+                "No probability is above 1, so $g$ is greatest at $x = 0$, and therefore $g'(0) = 0$.",
+                "A maximum at the *end* of a range need not be flat. Try $g(x) = e^{-x}$.",
+            ),
+        ],
         hints=["Write memorylessness as an equation for $g(u + x)$.", "Differentiate in $x$, and then put $x = 0$."],
         solution=r"Memorylessness says that $g(u + x) = g(u)\,g(x)$. Differentiating in $x$ at $x = 0$ gives "
         r"$g'(u) = -\lambda g(u)$, where $\lambda = -g'(0)$. The only solution with $g(0) = 1$ is $e^{-\lambda u}$. "

@@ -230,6 +230,22 @@ def batch_program(pick: Pick) -> Function:
 
 @question("Kingman's bound", "hard")
 def kingman_bound(pick: Pick) -> Proof:
+    mean_idle = r"In the mean of the recursion, $E[W']$ cancels $E[W]$. That leaves $E[I] = -E[X] = (1-\rho)/\lambda$."
+    idle_bound = r"The variance of $I$ is not negative, so $E[I^2] \ge E[I]^2 = E[X]^2$."
+    square = "One of $W'$ and $I$ is always zero, so the square of the recursion is $W'^2 + I^2 = (W + X)^2$."
+    mean_square = (
+        "In the mean of the squared recursion, $E[W'^2]$ cancels $E[W^2]$. As $X$ is independent of $W$, that leaves "
+        "$E[I^2] = 2E[W]E[X] + E[X^2]$."
+    )
+    eliminate = r"Eliminating $E[I^2]$ gives $2E[W](1-\rho)/\lambda \le \operatorname{Var}(X)$."
+    variance = (
+        "$X = S - G$, and the two are independent, so "
+        r"$\operatorname{Var}(X) = \operatorname{Var}(S) + \operatorname{Var}(G)$."
+    )
+    solve = (
+        r"Substitute for $\operatorname{Var}(X)$ in the inequality, and divide by $2(1-\rho)/\lambda$ to get the "
+        "bound."
+    )
     return Proof(
         statement=r"""
         Let $X = S - G$, and write Lindley's recursion as $W' - I = W + X$, where $I \ge 0$ is the idle time before
@@ -238,6 +254,24 @@ def kingman_bound(pick: Pick) -> Proof:
 
         $$E[W] \le \frac{\lambda\,(\operatorname{Var}(G) + \operatorname{Var}(S))}{2(1-\rho)}.$$
         """,
+        steps=[([([mean_idle, idle_bound], [square, mean_square]), eliminate], variance), solve],
+        mistakes=[
+            (
+                "$X = S - G$, and the two are independent, so "
+                r"$\operatorname{Var}(X) = \operatorname{Var}(S) - \operatorname{Var}(G)$.",
+                "That could be negative. What is the variance of $-G$?",
+            ),
+            (
+                "The idle time is over before the next customer comes, so it is independent of their wait, and "
+                r"$E[W'I] = E[W']\,E[I]$.",
+                "The one tells you a lot about the other. How long does a customer wait who finds the server idle?",
+            ),
+            (
+                r"The server is busy for the share $\rho$ of all time, so the idle time has the mean "
+                r"$E[I] = 1 - \rho$.",
+                r"Check the units: $I$ is a time, and $1 - \rho$ is a share. A share of what length of time?",
+            ),
+        ],
         hints=["Take expectations, and then do so again after squaring.", "$W'I = 0$, and $E[I^2] \\ge E[I]^2$."],
         solution=r"""
         Taking expectations gives $E[I] = -E[X] = (1-\rho)/\lambda$. Now square. One of $W'$ and $I$ is always zero,

@@ -344,6 +344,24 @@ def residual_program(pick: Pick) -> Function:
 
 @question("Every moment of the residual", "hard")
 def residual_moments(pick: Pick) -> Proof:
+    area = (
+        "In a service of length $S$, the time left runs from $S$ to 0 at unit speed. So the area under $R(t)^n$ is "
+        "$S^{n+1}/(n+1)$."
+    )
+    average = (
+        r"Over $M$ services, the busy-time average of $R(t)^n$ is $\sum_i S_i^{n+1}/(n+1)$ divided by $\sum_i S_i$."
+    )
+    limit = (
+        "Divide both sums by $M$, and let $M$ grow. The law of large numbers gives $E[S_e^n] = E[S^{n+1}]/((n+1)E[S])$."
+    )
+    mean = (
+        "Put $n = 1$ in the formula for $E[S_e^n]$, and split the second moment: "
+        r"$E[S_e] = E[S]/2 + \operatorname{Var}(S)/(2E[S])$."
+    )
+    bound = (
+        r"The term with the variance is positive unless $S$ is constant, when it is zero. So $E[S_e] \ge E[S]/2$, "
+        "with equality only then."
+    )
     return Proof(
         statement=r"""
         Show that, for $n = 1, 2, \ldots$,
@@ -352,6 +370,26 @@ def residual_moments(pick: Pick) -> Proof:
 
         Deduce that $E[S_e] \ge E[S]/2$, with equality only for a constant service time.
         """,
+        steps=[area, average, limit, mean, bound],
+        mistakes=[
+            (
+                "In a service of length $S$, the graph of $R(t)^n$ is a triangle of height $S^n$. So for every $n$, "
+                "the area under it is $S^{n+1}/2$.",
+                "The graph is straight only for $n = 1$. For higher powers it sags, and the area needs an integral.",
+            ),
+            (
+                "Over $M$ services, the busy-time average of $R(t)^n$ is the mean of the $M$ services' own averages, "
+                "$S_i^n/(n+1)$.",
+                "That gives each service the same weight. In an average over time, a service that lasts twice as "
+                "long counts twice as much.",
+            ),
+            (
+                "As $M$ grows, the law of large numbers takes the average of the $S_i$ to $E[S]$, and so that of the "
+                "$S_i^{n+1}$ to $E[S]^{n+1}$.",
+                "The mean of a power is not the power of the mean. Try services of 1 and 3, equally often, with "
+                "$n = 1$.",
+            ),
+        ],
         hints=[
             "Either route works. On the first, draw $R(t)^n$ in place of $R(t)$.",
             r"A service of length $S$ now contributes the area $\int_0^S u^n\,du$. Divide by the *busy* time.",

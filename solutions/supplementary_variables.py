@@ -375,6 +375,24 @@ def dwell_program(pick: Pick) -> Function:
 
 @question("Starting rates without a transform", "hard")
 def start_rates_proof(pick: Pick) -> Proof:
+    integrate = (
+        r"Integrate the flow equations over all $x$. That gives $f_1(0) = \lambda p_1 + r_1$, and "
+        r"$f_k(0) = \lambda p_k + r_k - \lambda p_{k-1}$ for $k \ge 2$."
+    )
+    boundary = r"The boundary conditions say that $f_1(0) = r_2 + \lambda p_0$, and $f_k(0) = r_{k+1}$ for $k \ge 2$."
+    equate = (
+        r"Equate the two expressions for $f_k(0)$. That gives $r_{k+1} - \lambda p_k = r_k - \lambda p_{k-1}$ for "
+        r"every $k \ge 1$."
+    )
+    empty = r"The empty state is entered as often as it is left, so $r_1 = \lambda p_0$."
+    induction = (
+        r"By induction, $r_{k+1} = \lambda p_k$ for every $k \ge 0$: the count steps down to $k$ as often as it steps "
+        "up from $k$."
+    )
+    starts = (
+        r"Substitute for $r_{k+1}$ in the boundary conditions. That gives $f_1(0) = \lambda(p_0 + p_1)$, and "
+        r"$f_k(0) = \lambda p_k$ for $k \ge 2$."
+    )
     return Proof(
         statement=r"""
         Let $r_k = \int_0^\infty f_k(x)h(x)\,dx$, the rate of departures from state $k$. Using only the flow
@@ -385,6 +403,26 @@ def start_rates_proof(pick: Pick) -> Proof:
         Deduce that $f_1(0) = \lambda(p_0 + p_1)$ and $f_k(0) = \lambda p_k$ for $k \ge 2$. What does the result
         say in words?
         """,
+        steps=[([(integrate, boundary), equate], empty), induction, starts],
+        mistakes=[
+            (
+                "State $k$ is entered from above and from below, so the boundary conditions say that "
+                r"$f_k(0) = r_{k+1} + \lambda p_{k-1}$ for every $k \ge 1$.",
+                "$f_k(0)$ counts only the *starts* of services. An arrival who finds the server busy changes $k$, "
+                "but leaves the elapsed service where it was.",
+            ),
+            (
+                "Integrate the flow equations over all $x$. In the steady state $f_k' = 0$, which gives "
+                r"$r_k + \lambda p_k = \lambda p_{k-1}$ for $k \ge 2$.",
+                "The steady state does away with the derivative in the *time* $t$. This one is in the elapsed "
+                "service $x$, and it stays.",
+            ),
+            (
+                r"A busy server finishes at the rate $1/E[S]$, so $r_k = p_k/E[S]$ for every $k \ge 1$.",
+                "That takes the hazard rate to be constant, as it is only for the exponential. In general, the "
+                "number present says something about how far the service has got.",
+            ),
+        ],
         hints=[
             r"Integrate the $k$th flow equation from $0$ to $\infty$. The left side gives $-f_k(0)$.",
             "Replace $f_k(0)$ by its boundary condition, treating $k = 1$ apart, and use induction.",
@@ -407,6 +445,28 @@ def start_rates_proof(pick: Pick) -> Proof:
 
 @question("The other supplementary variable", "hard")
 def remaining_service_proof(pick: Pick) -> Proof:
+    ways_in = (
+        r"For $k \ge 2$, there are three ways to reach $(k, y - \Delta)$ in a time $\Delta$: from $(k, y)$ with no "
+        "arrival, from $(k - 1, y)$ with one, and by a departure from $k + 1$ after which the new service has the "
+        "length $y$."
+    )
+    general = (
+        r"Add the chances of the three ways, and let $\Delta$ shrink. For $k \ge 2$, that gives "
+        r"$-u_k' = \lambda u_{k-1} - \lambda u_k + u_{k+1}(0)\,f$."
+    )
+    alone = (
+        "A lone customer's service starts after a departure or in an empty system, so "
+        r"$-u_1' = -\lambda u_1 + (u_2(0) + \lambda p_0)\,f$."
+    )
+    starts = r"Each customer starts one service, so services start at the total rate $\lambda$."
+    add = (
+        r"Add the equations for all $k \ge 1$. The terms $\lambda u_k$ cancel, and $f$ is multiplied by the total "
+        r"rate of starts, so $-\sum_k u_k' = \lambda f$."
+    )
+    integrate = (
+        "Integrate the summed equation from $y$ to infinity, where the densities vanish. That gives "
+        r"$\sum_k u_k(y) = \lambda\bar F(y)$."
+    )
     return Proof(
         statement=r"""
         The *remaining* service would do as well as the elapsed service. Let $u_k(y)$ be the steady-state density
@@ -417,6 +477,26 @@ def remaining_service_proof(pick: Pick) -> Proof:
 
         and find the equation for $k = 1$. Add all the equations, and deduce that $\sum_k u_k(y) = \lambda\bar F(y)$.
         """,
+        steps=[([ways_in, general], alone, starts), add, integrate],
+        mistakes=[
+            (
+                r"For $k \ge 2$, there are two ways to leave $(k, y)$ in a time $\Delta$, apart from the drift in "
+                r"$y$: by an arrival, with the chance $\lambda\Delta$, and by the end of the service, with the chance "
+                r"$h(y)\Delta$.",
+                "The hazard rate belongs with the *elapsed* service. Here the state says exactly when the service "
+                "will end, and it cannot end while $y > 0$.",
+            ),
+            (
+                "A lone customer's service can only have started in an empty system, so "
+                r"$-u_1' = -\lambda u_1 + \lambda p_0\,f$.",
+                "Two are present, and one leaves. Whose service starts, and with how many present?",
+            ),
+            (
+                "A service lasts $E[S]$ on average, so services start at the total rate $1/E[S]$.",
+                "That is the rate for a server who is never idle. In a stable queue, could services start faster "
+                "than customers come?",
+            ),
+        ],
         hints=[
             r"The state now moves *left*: it is at $y - \Delta$ if a time $\Delta$ ago it was at $y$.",
             "A service ends on reaching $y = 0$, so $u_{k+1}(0)$ is a rate of departures. Where does the next start?",

@@ -182,11 +182,39 @@ def napping_program(pick: Pick) -> Function:
 
 @question("How rare are set-ups?", "hard")
 def vacation_busy_period(pick: Pick) -> Proof:
+    first_work = (
+        "The set-up holds the server just as a service does, so an on period opens with $u + E[S]$ of work, on average."
+    )
+    stretch = r"Arrivals stretch the opening work by $1/(1-\rho)$, so an on period has the mean $(u + E[S])/(1-\rho)$."
+    off = r"An off period ends at the next arrival, and the gaps are exponential, so it has the mean $1/\lambda$."
+    cycle = r"Adding the means of an on period and an off period gives $(1 + \lambda u)/(\lambda(1-\rho))$ for a cycle."
+    share = (
+        r"A cycle has one set-up, so divide $u$ by the mean cycle. The share is $(1-\rho)\lambda u/(1 + \lambda u)$."
+    )
     return Proof(
         statement="A server has a constant set-up time $u$. "
-        r"Show that the mean time from the arrival that switches it on until it is next empty is "
+        r"Show that the mean time from the arrival that switches it on until it is next empty, an *on period*, is "
         r"$(u + E[S])/(1-\rho)$. Deduce that set-ups take up the share $(1-\rho)\lambda u/(1 + \lambda u)$ "
         r"of all time.",
+        steps=[([first_work, stretch], off), cycle, share],
+        mistakes=[
+            (
+                "The set-up is followed by an ordinary busy period, so an on period has the mean "
+                r"$u + E[S]/(1-\rho)$.",
+                "An ordinary busy period opens with one customer. By the end of the set-up, more may have come.",
+            ),
+            (
+                "An off period starts part of the way through a gap, on average halfway, so it has the mean "
+                r"$1/(2\lambda)$.",
+                "Half the mean is the residual of a *constant* gap. What does an exponential gap remember?",
+            ),
+            (
+                r"The server is serving for the share $\rho$ of all time, so it is switched off for the share "
+                r"$1 - \rho$.",
+                "This server does three things, not two. The set-ups also come out of the time in which it is not "
+                "serving.",
+            ),
+        ],
         hints=[
             "Treat the set-up as extra work for the first customer.",
             r"A cycle also has an off period, of mean $1/\lambda$.",

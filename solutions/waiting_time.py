@@ -231,8 +231,40 @@ def erlang_program(pick: Pick) -> Function:
 
 @question("P-K once more", "hard")
 def mean_from_transform(pick: Pick) -> Proof:
+    service_series = (
+        "Expand $e^{-sS}$ and take means. With $m_n = E[S^n]$, that gives "
+        r"$\tilde S(s) = 1 - m_1s + m_2s^2/2 - m_3s^3/6 + \cdots$."
+    )
+    cancel = (
+        r"Put the series for $\tilde S$ into $\tilde W$, and cancel $(1-\rho)s$. That leaves "
+        r"$1/(1 + as - bs^2 + \cdots)$, where $a = \lambda m_2/(2(1-\rho))$ and $b = \lambda m_3/(6(1-\rho))$."
+    )
+    invert = (
+        r"Expanding $1/(1 + x)$ with $x = as - bs^2 + \cdots$ gives $\tilde W(s) = 1 - as + (a^2 + b)s^2 + \cdots$."
+    )
+    wait_series = r"Expand $e^{-sW}$ and take means. That gives $\tilde W(s) = 1 - E[W]s + E[W^2]s^2/2 - \cdots$."
+    compare = r"Comparing the two series for $\tilde W$ gives $E[W] = a$ and $\operatorname{Var}(W) = a^2 + 2b$."
     return Proof(
         statement=r"Derive the mean and the variance of the wait from $\tilde W(s)$, by expanding it in powers of $s$.",
+        steps=[([service_series, cancel, invert], wait_series), compare],
+        mistakes=[
+            (
+                "A transform generates moments. With $m_n = E[S^n]$, that gives "
+                r"$\tilde S(s) = 1 + m_1s + m_2s^2/2 + m_3s^3/6 + \cdots$.",
+                r"That is the series of $E[e^{sS}]$, the moment generating function. $\tilde S(s)$ must *fall* as $s$ "
+                "grows.",
+            ),
+            (
+                "Expand $e^{-sW}$ and take means. That gives "
+                r"$\tilde W(s) = 1 - E[W]s + \operatorname{Var}(W)s^2/2 - \cdots$.",
+                "The series holds the means of the powers of $W$. A variance is not a second moment, unless the mean "
+                "is zero.",
+            ),
+            (
+                r"Expanding $1/(1 + x)$ with $x = as - bs^2 + \cdots$ gives $\tilde W(s) = 1 - as + bs^2 + \cdots$.",
+                "You stopped at $1 - x$. The next term, $x^2$, also has a part in $s^2$.",
+            ),
+        ],
         hints=[
             r"Write $m_n = E[S^n]$, so that $\tilde S(s) = 1 - m_1s + m_2s^2/2 - m_3s^3/6 + \cdots$.",
             "Cancel $s$ from the top and the bottom. That disposes of the $0/0$.",

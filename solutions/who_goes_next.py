@@ -235,11 +235,46 @@ def sjf_program(pick: Pick) -> Function:
 
 @question("Why short jobs first", "hard")
 def swap_proof(pick: Pick) -> Proof:
+    neighbours = (
+        "If an order is not by decreasing ratio, then some job $i$ is just before a job $j$ with $c_i/s_i < c_j/s_j$."
+    )
+    waits = (
+        "Swapping any job $i$ with the job $j$ just after it adds $s_j$ to the wait of $i$, takes $s_i$ from that of "
+        "$j$, and changes no other wait."
+    )
+    cost = "Weight each change of wait by that job's cost. The swap changes the total by $c_is_j - c_js_i$."
+    improve = (
+        "For the pair with $c_i/s_i < c_j/s_j$, the change in the total is negative. So only an order by decreasing "
+        "ratio can be best."
+    )
+    best = (
+        "Among finitely many orders one is best, so it is by decreasing ratio. All such orders cost the same, since "
+        "swapping tied neighbours changes the total by 0."
+    )
     return Proof(
         statement="A batch of jobs is all present at time 0, and no more will come. A minute of waiting "
         "costs $c_i$ for "
         "job $i$, whose size is $s_i$. Show that the total cost is least when the jobs are served in decreasing order "
         "of $c_i/s_i$.",
+        steps=[(neighbours, [waits, cost]), improve, best],
+        mistakes=[
+            (
+                "Swapping any job $i$ with the job $j$ just after it adds $s_i$ to the wait of $i$, takes $s_j$ from "
+                "that of $j$, and changes no other wait.",
+                "No job waits for its own service. After the swap, whose service does $i$ have to sit through?",
+            ),
+            (
+                "Swapping any two jobs, however far apart, leaves the total work the same, so it changes no wait but "
+                "those of the two jobs.",
+                "Think of a job between the two. It had one of them ahead of it and now has the other, whose size "
+                "may differ.",
+            ),
+            (
+                "The last job ends at the same time in every order, so the sum of the waits is the same in every "
+                "order, and only their weights change.",
+                "Try two jobs, of sizes 1 and 10. The work is fixed, but the waiting is not.",
+            ),
+        ],
         hints=["Swap two neighbours. Whose waits change?"],
         solution=r"Let $i$ be served just before $j$. Swapping them changes nobody else's wait. It adds "
         r"$s_j$ to the wait "

@@ -6,13 +6,13 @@ import pytest
 from support import BANK, CHAPTERS, ROOT
 
 from mg1edu.errors import CourseError
-from mg1edu.questions import Choice, Formula, Function, Number, Proof, ask, check, load_bank, question
+from mg1edu.questions import Formula, Function, Number, Proof, ask, check, load_bank, question
 
 each_question = pytest.mark.parametrize("name", BANK)
 
 
 def as_given(problem, answer):
-    return problem.letters[problem.options.index(answer)] if isinstance(problem, Choice) else answer
+    return problem.letters[problem.options.index(answer)] if answer in getattr(problem, "options", ()) else answer
 
 
 @each_question
@@ -20,13 +20,12 @@ def test_the_key_is_right_a_blank_is_not_and_each_mistake_has_its_own_feedback(n
     for problem in BANK[name].pool():
         assert problem.hints
         assert problem.check("").status == problem.check(None).status == "unanswered"
-        if isinstance(problem, Proof):  # test_proofs.py has these
-            continue
         assert problem.check(as_given(problem, problem.answer)).status == "right"
         assert len(problem.mistakes) >= 2
         for wrong, advice in problem.mistakes:
             feedback = problem.check(as_given(problem, wrong))
-            assert (feedback.status, feedback.advice) == ("wrong", advice)
+            opening = f"Step {problem.letter(wrong)} does not hold. " if isinstance(problem, Proof) else ""
+            assert (feedback.status, feedback.advice) == ("wrong", opening + advice)
 
 
 @each_question
