@@ -3,18 +3,23 @@
 A is the number of arrivals during one service, k_i = P(A = i) and a_i = P(A > i).
 """
 
+from functools import partial
+
 import numpy as np
 import scipy
 from scipy import special
 
 from .._checks import Array
 from .._quadrature import batches
-from ..laws import ServiceLaw
+from ..laws import ServiceLaw, counts
+from ..laws.stretched import Stretched, is_stretched
 from .poisson import poisson_edges, poisson_pmf
 
 
 def arrivals_pmf(lam: float, service: ServiceLaw, terms: int) -> Array:
     """k_i = ∫ exp(−λx) (λx)^i / i! dF(x), for i < terms."""
+    if is_stretched(service):
+        return arrivals(lam, service, terms)[0]
     # Neighbouring integrands are alike, so nodes that suit i = 0, 1, 4, 9, … suit every i.
     edges, squares = poisson_edges(lam, terms), np.arange(np.sqrt(terms) + 1) ** 2
     x, weights = service.nodes(edges[-1], edges, like=lambda x: poisson_pmf(np.minimum(squares, terms), lam * x))
@@ -29,6 +34,8 @@ def arrivals_pmf(lam: float, service: ServiceLaw, terms: int) -> Array:
 
 def arrivals_sf(lam: float, service: ServiceLaw, terms: int) -> Array:
     """a_i = P(A > i), for i < terms. Summed from the far end, since 1 − k_0 − … − k_i would cancel."""
+    if is_stretched(service):
+        return arrivals(lam, service, terms)[1]
     edges = poisson_edges(lam, terms)
     last = service.expect(lambda x: special.gammainc(terms, lam * x), edges[-1], edges)
     return _sum_from_the_end(arrivals_pmf(lam, service, terms), last)
@@ -37,6 +44,8 @@ def arrivals_sf(lam: float, service: ServiceLaw, terms: int) -> Array:
 def arrivals_excess(lam: float, service: ServiceLaw, a: Array) -> Array:
     """b_n = a_(n+1) + a_(n+2) + … = E[max(A − n − 1, 0)], for each of the tails a_n that `arrivals_sf` gave."""
     terms = a.size
+    if is_stretched(service):
+        return arrivals(lam, service, terms)[2]
     edges = poisson_edges(lam, terms)
 
     def overflow(x: Array) -> Array:  # E[max(A − terms, 0) | S = x]
@@ -44,6 +53,17 @@ def arrivals_excess(lam: float, service: ServiceLaw, a: Array) -> Array:
 
     last = service.expect(overflow, edges[-1], edges) + lam * service.excess(edges[-1])
     return _sum_from_the_end(a, np.maximum(last, 0))
+
+
+def arrivals(lam: float, service: ServiceLaw, terms: int) -> Array:
+    """k_i, a_i and b_i as three rows. A stretched law (Chapter 12) has no F, and builds them from its parts' rows."""
+    counts.require_few(terms)
+    if isinstance(service, Stretched):
+        return service.arrivals(lam, partial(arrivals, terms=terms))
+    if is_stretched(service):
+        return np.sum([share * arrivals(lam, part, terms) for share, part in service.components()], axis=0)
+    a = arrivals_sf(lam, service, terms)
+    return np.array([arrivals_pmf(lam, service, terms), a, arrivals_excess(lam, service, a)])
 
 
 def transition_matrix(lam: float, service: ServiceLaw, size: int) -> Array:

@@ -63,12 +63,15 @@ class _Count(Result):
         found = np.searchsorted(self.cdf(np.arange(terms)), level)
         return checks.unwrap(np.where((level == 1) & (self._lam > 0), np.inf, found))
 
-    def _pgf(self, z: ArrayLike, *, waiting_only: bool) -> Any:
+    def _in_the_disc(self, z: ArrayLike) -> Array:
         at = checks.points("z", z, complex if np.iscomplexobj(z) else float)
         outside = at[np.abs(at) > 1 + 1e-15]
         if outside.size:
             raise ValueError(f"z must satisfy |z| ≤ 1, where the series converges; got {outside[0]}")
-        return checks.unwrap(transform.pgf(self._lam, self._service, at, waiting_only=waiting_only))
+        return at
+
+    def _pgf(self, z: ArrayLike, *, waiting_only: bool) -> Any:
+        return checks.unwrap(transform.pgf(self._lam, self._service, self._in_the_disc(z), waiting_only=waiting_only))
 
 
 class Number(_Count):
