@@ -82,7 +82,7 @@ def is_stretched(law: ServiceLaw) -> bool:
 
 
 class Breakdowns(Stretched):
-    """S, plus a repair D for each of the Poisson failures, of rate α, that strike during S."""
+    """S, plus a repair Z for each of the Poisson failures, of rate α, that strike during S."""
 
     def __init__(self, service: ServiceLaw, failure_rate: float, repair: ServiceLaw) -> None:
         self._service, self._alpha, self._repair = service, failure_rate, repair
@@ -101,7 +101,7 @@ class Breakdowns(Stretched):
         return self._cumulant(1) ** 2 * self._service.var() + self._cumulant(2) * self._service.mean()
 
     def _inner(self, s: ArrayLike) -> Array:
-        """The transform is S*(s + α (1 − D*(s)))."""
+        """The transform is S*(s + α (1 − Z*(s)))."""
         return checks.transform_points(s) + self._alpha * self._repair.one_minus_lst(s)
 
     def lst(self, s: ArrayLike) -> Any:
@@ -127,43 +127,43 @@ class Breakdowns(Stretched):
 
 
 class Rework(Stretched):
-    """One attempt S after another, each followed by a further one with probability p."""
+    """One attempt S after another, each followed by a further one with probability q."""
 
     def __init__(self, service: ServiceLaw, probability: float) -> None:
-        self._service, self._p = service, probability
+        self._service, self._q = service, probability
 
     def __repr__(self) -> str:
-        return f"with_rework({self._service}, probability={self._p:.6g})"
+        return f"with_rework({self._service}, probability={self._q:.6g})"
 
     def _factorial_moment(self, order: int) -> float:
         """Of the geometric number of attempts."""
-        return math.factorial(order) * self._p ** (order - 1) / (1 - self._p) ** order
+        return math.factorial(order) * self._q ** (order - 1) / (1 - self._q) ** order
 
     def _moment(self, order: int) -> float:
         return counts.chain_rule(self._factorial_moment, self._service.moment, order)
 
     def var(self) -> float:
-        return self._service.var() / (1 - self._p) + self._p * self.mean() ** 2
+        return self._service.var() / (1 - self._q) + self._q * self.mean() ** 2
 
     def lst(self, s: ArrayLike) -> Any:
         once = self._service.lst(s)
-        return (1 - self._p) * once / (1 - self._p * once)
+        return (1 - self._q) * once / (1 - self._q * once)
 
     def one_minus_lst(self, s: ArrayLike) -> Any:
         once = self._service.one_minus_lst(s)
-        return once / (1 - self._p + self._p * once)
+        return once / (1 - self._q + self._q * once)
 
     def arrivals(self, lam: float, during: Arrivals) -> Array:
-        p, (k, a, b) = self._p, during(lam, self._service)
-        # All three series are divided by 1 − p K(z), which is what a recursive filter does.
-        below = np.append(1 - p + p * a[0], -p * k[1:])
-        return scipy.signal.lfilter([1], below, [(1 - p) * k, a, b + lam * p * self.mean() * a])
+        q, (k, a, b) = self._q, during(lam, self._service)
+        # All three series are divided by 1 − q K(z), which is what a recursive filter does.
+        below = np.append(1 - q + q * a[0], -q * k[1:])
+        return scipy.signal.lfilter([1], below, [(1 - q) * k, a, b + lam * q * self.mean() * a])
 
     def ingredients(self) -> list[tuple[float, ServiceLaw]]:
-        return [(n / (1 - self._p), law) for n, law in self._service.ingredients()]
+        return [(n / (1 - self._q), law) for n, law in self._service.ingredients()]
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
-        return _totals(self._service, rng.geometric(1 - self._p, size), rng)
+        return _totals(self._service, rng.geometric(1 - self._q, size), rng)
 
 
 class Followed(Stretched):
