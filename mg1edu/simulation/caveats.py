@@ -1,6 +1,7 @@
 """The reasons not to trust the interval round a simulated mean."""
 
 import math
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Array
-from ..laws import ServiceLaw
+from ..laws import Deterministic, Mixture, ServiceLaw
 from ..theory import MG1
 from .estimate import BATCHES, Estimate
 
@@ -91,9 +92,7 @@ def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) ->
         "gaps": (run.interarrival, count),
         "batches": (run.batch_size, count / run.batch_size.mean() if run.batch_size else 0),
     }
-    for (name, (law, draws)), (few, allowed) in product(drawn.items(), _HIDDEN_SHARE.items()):
-        if law is None:
-            continue
+    for (name, law, draws), (few, allowed) in product(_taken_apart(drawn), _HIDDEN_SHARE.items()):
         rare = _exceeded_by(law, few / (draws * kept))
         if name == "batches":
             hidden = run.queue.service.mean() * _beyond(law, rare, 2) / (2 * law.mean() * spare)
@@ -156,9 +155,7 @@ def _unseen_in_a_room(run: "Run", of: str, estimate: Estimate, count: float, sho
         "batches": (run.batch_size, count / run.batch_size.mean() if run.batch_size else 0),
     }
     spare = 1 - run.queue.utilization / run.servers
-    for (name, (law, draws)), (few, allowed) in product(drawn.items(), _HIDDEN_SHARE.items()):
-        if law is None:
-            continue
+    for (name, law, draws), (few, allowed) in product(_taken_apart(drawn), _HIDDEN_SHARE.items()):
         rare = _exceeded_by(law, few / draws)
         # For this share of the time a server is held, or nobody comes; or this share of customers come at once.
         share = _beyond(law, rare, 1) / law.mean()
@@ -177,6 +174,18 @@ def _unseen_in_a_room(run: "Run", of: str, estimate: Estimate, count: float, sho
         if hidden > allowed * (estimate.high - estimate.low) / 2:
             return short + _TOO_RARE.format(draws * law.sf(rare), name, rare, hidden)
     return None
+
+
+def _taken_apart(drawn: Mapping[str, tuple[ServiceLaw | None, float]]) -> Iterator[tuple[str, ServiceLaw, float]]:
+    """The laws that a run draws from. One that breakdowns or rework stretch has no cdf, but its ingredients have."""
+    for name, (law, draws) in drawn.items():
+        if law is None:
+            continue
+        for times, part in law.ingredients():
+            if times >= 1:
+                yield name, part, draws * times
+            else:  # only some hold this part, and the others count as ordinary
+                yield name, Mixture([part, Deterministic(law.mean())], [times, 1 - times]), draws
 
 
 @lru_cache(maxsize=16)
