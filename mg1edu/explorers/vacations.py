@@ -1,10 +1,11 @@
 """Chapter 9's explorer."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ..laws import Deterministic, Exponential, as_service_law
+from ..laws import Deterministic, Exponential, ServiceLaw, as_service_law
 from ..palette import GREY, ORANGE
 from ..prose import num, percent
 from ..scheduling import mean_wait
@@ -20,17 +21,20 @@ def sleep_or_serve(service: Any = None) -> Explorer:
     law = as_service_law(Deterministic(2) if service is None else service)
     naps = np.geomspace(_LISTENING, 60, 50)
 
+    @cache
+    def vacation(nap: float, is_random: bool) -> ServiceLaw:
+        return Exponential(mean=nap) if is_random else Deterministic(nap)
+
+    @cache
+    def outcome(nap: float, rho: float, is_random: bool) -> tuple[float, float]:
+        wait = mean_wait(MG1(rho / law.mean(), law), vacation=vacation(nap, is_random))
+        return 100 * (1 - rho) * (1 - _LISTENING / nap), wait
+
     def draw(nap: float, rho: float, is_random: bool) -> Picture:
-        queue = MG1(rho / law.mean(), law)
-
-        def outcome(mean: float, random: bool) -> tuple[float, float]:
-            vacation = Exponential(mean=mean) if random else Deterministic(mean)
-            return 100 * (1 - rho) * (1 - _LISTENING / mean), mean_wait(queue, vacation=vacation)
-
-        saved, wait = outcome(nap, is_random)
-        awake = queue.wait.mean()
+        saved, wait = outcome(nap, rho, is_random)
+        awake = MG1(rho / law.mean(), law).wait.mean()
         series = [
-            Series("Any nap", *np.transpose([outcome(mean, is_random) for mean in naps])),
+            Series("Any nap", *np.transpose([outcome(mean, rho, is_random) for mean in naps])),
             Series("Never asleep", [0, 100], [awake] * 2, "dash", GREY),
             Series("Your nap", [saved], [wait], "points", ORANGE, [12]),
         ]

@@ -16,6 +16,7 @@ from .continuous import Continuous
 from .narrow_gamma import NarrowGamma
 
 _by_keyword = checks.by_keyword("Is {0} the mean? Name each number, as in mean={0}, sd=1.")
+_NARROW = 1e-5  # below this c², SciPy's gamma functions lose digits
 
 
 class _Named(Continuous):
@@ -53,11 +54,17 @@ class Gamma(_Named):
     ) -> None:
         mean = checks.positive("mean", mean)
         scv = _varying("Gamma", scv_from("Gamma", mean, sd=sd, scv=scv, var=var))
-        law = NarrowGamma(mean, scv) if scv < 1e-5 else scipy.stats.gamma(1 / scv, scale=mean * scv)
+        law = NarrowGamma(mean, scv) if scv < _NARROW else scipy.stats.gamma(1 / scv, scale=mean * scv)
         super().__init__(law, mean, scv)
 
     def _moment(self, order: int) -> float:
         return self._mean**order * math.prod(1 + j * self._scv for j in range(order))
+
+    def partial_moment(self, order: int, x: Array, *, strict: bool = False) -> Array:
+        if self._scv < _NARROW:
+            return super().partial_moment(order, x)
+        # x^order f(x) is, but for a factor, the gamma density whose shape is greater by `order`.
+        return self._moment(order) * special.gammainc(1 / self._scv + order, x / (self._mean * self._scv))
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         # The very numbers that SciPy would draw, without its two copies of the array.
@@ -165,6 +172,10 @@ class LogNormal(_Named):
 
     def _moment(self, order: int) -> float:
         return self._mean**order * (1 + self._scv) ** (order * (order - 1) / 2)
+
+    def partial_moment(self, order: int, x: Array, *, strict: bool = False) -> Array:
+        # x^order f(x) is, but for a factor, the density of S times (1 + c²)^order.
+        return self._moment(order) * self._cdf(x / (1 + self._scv) ** order)
 
 
 class Weibull(_Named):
