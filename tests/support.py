@@ -32,7 +32,12 @@ def with_a_kernel_that_dies_once(folder):
 
 # Text made of the pieces that answers are made of, which reaches far more of the grammar than random text.
 _PIECES = "1 2 0 30 .5 ,25 ,234 e-3 + - − * / ^ ( ) ( ) ! % ² rho ρ z λ E[S] e exp( sqrt( min h /h per ∞ = ½ cars"
-TYPED_TEXT = st.lists(st.sampled_from([*_PIECES.split(), " "]), max_size=8).map("".join)
+_LATEX = r"""\frac \frac{1}{2} \dfrac{z} { } {z} {3} \over \left( \right) \big \cdot \sqrt \sqrt[3] \ln \mathrm{e} \rho
+\mathbb{E}[S^{2}] \text{min} \text{s} \, \! \\ $ \( \) {,} \% \infty \approx \le \boxed{ . : :30 6:30 ~ x 10^ _ s （"""
+TYPED_TEXT = st.one_of(
+    st.lists(st.sampled_from([*pieces.split(), " "]), max_size=8).map("".join)
+    for pieces in (_PIECES, f"{_PIECES} {_LATEX}", f"1 2 z + ^ {_LATEX}")
+)
 
 
 def python_reading(case):
@@ -41,8 +46,11 @@ def python_reading(case):
         if "unit" in case:
             reading = read_number(case["text"], case["unit"])
             return {"value": reading.value}
-        formula = read_formula(case["text"], list(READER_CASES["point"]))
-        return {"value": formula.evaluate(READER_CASES["point"]), "shown": str(formula)}
+        formula = read_formula(
+            case["text"], case.get("symbols", list(READER_CASES["point"])), case.get("time_unit", "")
+        )
+        value = formula.evaluate(READER_CASES["point"] | READER_CASES["other_symbols"])
+        return {"value": value, "shown": str(formula), "tex": formula.tex()}
     except UnreadableAnswer as error:
         return {"refused": error.reason, "message": str(error)}
 

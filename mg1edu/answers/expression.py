@@ -6,8 +6,11 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from .grammar import Node, parse
-from .vocabulary import VOCABULARY, UnreadableAnswer, tidy
+from .grammar import COMMANDS, Node, parse
+from .notation import UPRIGHT_LETTER
+from .typeset import to_tex
+from .units import SECONDS, split_formula
+from .vocabulary import VOCABULARY, UnreadableAnswer, plain_signs, tidy
 
 _NUMERAL = re.compile(r"([0-9.,]*[0-9]\.?)([eE][+-]?[0-9]+)?")
 _SIGNS = {"add": " + ", "subtract": " − ", "multiply": "·", "beside": "·", "divide": "/", "raise_to": "^"}
@@ -28,6 +31,10 @@ class Expression:
     def __str__(self) -> str:
         return _show(self.tree)
 
+    def tex(self) -> str:
+        """How it was read, for typesetting."""
+        return to_tex(self.tree)
+
     def evaluate(self, values: Mapping[str, float] | None = None) -> float:
         try:
             return _evaluate(self.tree, {**VOCABULARY["constants"], **(values or {})})
@@ -35,15 +42,51 @@ class Expression:
             raise UnreadableAnswer("no_value") from None
 
 
-def read_formula(text: str, symbols: Sequence[str] = ()) -> Expression:
-    """Parse `text`, which may use `symbols` under any of their spellings, such as rho for ρ."""
+def read_formula(text: str, symbols: Sequence[str] = (), time_unit: str = "") -> Expression:
+    """Parse `text`, which may use `symbols` under any of their spellings, such as rho for ρ.
+
+    A closing unit is left out. It is refused if the question has a `time_unit`, and that is another.
+
+    >>> print(read_formula(r"$\\frac{m}{1 - \\rho}$ min.", ["m", "ρ"], "minutes"))
+    (m/(1 − ρ))
+    """
+    tidied = tidy(text)
+    formula, unit = split_formula(tidied)
+    if unit in symbols and re.search(UPRIGHT_LETTER, plain_signs(text)):
+        shown = read_arithmetic(formula, symbols)
+        raise UnreadableAnswer("two_readings", f"({shown})·{unit}", shown)
+    try:
+        return read_arithmetic(text, symbols)
+    except UnreadableAnswer as error:
+        is_own_unit = SECONDS.get(unit) == SECONDS.get(time_unit)
+        # A lone letter is more likely a wrong symbol than a unit that the question never names.
+        if error.reason != "unknown" or formula == tidied or (len(unit) == 1 and not is_own_unit):
+            raise
+    expression = read_arithmetic(formula, symbols)
+    if unit and time_unit and not is_own_unit:
+        raise UnreadableAnswer("other_unit", unit, time_unit)
+    return expression
+
+
+def read_arithmetic(text: str, symbols: Sequence[str] = ()) -> Expression:
+    """Parse a formula that has no unit."""
     tree = parse(_tokenize(tidy(text), symbols))
+    if _is_mixed_number(tree) and float(tree[2][1][1]) < float(tree[2][2][1]):
+        tree = ("add", tree[1], tree[2])
     _require_one_reading(tree)
     return Expression(tree)
 
 
+def _is_mixed_number(node: Node) -> bool:
+    """Whether a whole number stands beside a fraction of whole numbers."""
+    match node:
+        case ("beside", ("number", whole), ("fraction", ("number", top), ("number", bottom))):
+            return (whole + top + bottom).isdigit()
+    return False
+
+
 def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
-    words = {name: name for name in VOCABULARY["functions"]}
+    words = {name: name for name in [*VOCABULARY["functions"], *COMMANDS]}
     for name in [*VOCABULARY["constants"], *symbols]:
         for spelling in [name, *VOCABULARY["spellings"].get(name, [])]:
             words[tidy(spelling)] = f"«{name}»"
@@ -68,7 +111,7 @@ def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
                 raise UnreadableAnswer("brackets")
             at += 1
         else:
-            letters = re.compile("[A-Za-z]*").match(text, at)
+            letters = re.compile(r"\\?[A-Za-z]*").match(text, at)
             assert letters
             unknown = text[word_start : max(letters.end(), at + 1)]
             raise UnreadableAnswer("unknown", unknown, _allowed(symbols))
@@ -100,6 +143,9 @@ def _require_one_reading(node: Node) -> None:
     for child in children:
         if not isinstance(child, str):
             _require_one_reading(child)
+    if _is_mixed_number(node):
+        whole, fraction = map(_show, children)
+        raise UnreadableAnswer("two_readings", f"({whole} + {fraction})", f"{whole}·{fraction}")
     if kind == "divide":
         below = children[1]
         while below[0] == "negate":
@@ -142,6 +188,8 @@ def _show(node: Node) -> str:
             return f"({_show(inner)})"
         case ("call", function, inner):
             return f"{function}({_show(inner)})"
+        case ("fraction", top, bottom):
+            return f"({_show(top)}/{_show(bottom)})"
         case ("negate", inner):
             return f"−{_show(inner)}"
         case ("factorial", inner):
@@ -167,6 +215,7 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
     "multiply": operator.mul,
     "beside": operator.mul,
     "divide": operator.truediv,
+    "fraction": operator.truediv,
     "raise_to": _power,
     "negate": operator.neg,
     "group": operator.pos,

@@ -7,15 +7,16 @@ from .vocabulary import VOCABULARY, UnreadableAnswer
 Node = tuple[Any, ...]
 """(kind, *children). A number, a name and a function's name are strings."""
 
+COMMANDS = (r"\frac", r"\root", r"\over")
 _END = "the end"
 _SUMS = {"+": "add", "-": "subtract"}
 _PRODUCTS = {"*": "multiply", "/": "divide"}
 
 
 def parse(tokens: list[str]) -> Node:
-    """A token is a numeral, a «name», a function's name, a round bracket or a sign."""
+    """A token is a numeral, a «name», a function's name, a command, a round bracket or a sign."""
     parser = _Parser(tokens)
-    tree = parser.sum()
+    tree = parser.whole()
     parser.expect(_END)
     return tree
 
@@ -32,7 +33,11 @@ class _Parser:
         if not self._take(sign):
             raise UnreadableAnswer("syntax")
 
-    def sum(self) -> Node:
+    def whole(self) -> Node:
+        node = self._sum()
+        return _fraction(node, self._sum()) if self._take(r"\over") else node
+
+    def _sum(self) -> Node:
         node = self._product()
         while sign := self._take(*_SUMS):
             node = (_SUMS[sign], node, self._product())
@@ -52,7 +57,7 @@ class _Parser:
     def _row(self) -> Node:
         """Factors side by side, as in 2λ(1 − ρ)."""
         node = self._power()
-        while self._waiting[-1] not in (*_SUMS, *_PRODUCTS, ")", _END):
+        while self._waiting[-1] not in (*_SUMS, *_PRODUCTS, ")", r"\over", _END):
             node = ("beside", node, self._power())
         return node
 
@@ -71,8 +76,33 @@ class _Parser:
             return ("number", self._take(token))
         if token[0] == "«":
             return ("name", self._take(token).strip("«»"))
+        if self._take(r"\frac"):
+            return _fraction(self._argument(), self._argument())
+        if self._take(r"\root"):
+            degree = _fraction(("number", "1"), self._argument())
+            return ("group", ("raise_to", _enclosed(self._argument()), degree))
         function = self._take(*VOCABULARY["functions"])
+        if function == "sqrt" and self._waiting[-1] == r"\frac":
+            return ("call", function, self._atom())
         self.expect("(")
-        inner = self.sum()
+        inner = self.whole()
         self.expect(")")
         return ("call", function, inner) if function else ("group", inner)
+
+    def _argument(self) -> Node:
+        """What a command applies to. Without braces that is one digit, so that frac12 is a half."""
+        token = self._waiting[-1]
+        if token[0] in "0123456789." and len(token) > 1:
+            if not token.isdigit():
+                raise UnreadableAnswer("syntax")
+            self._waiting[-1:] = [token[1:], token[0]]
+        node = self._atom()
+        return node[1] if node[0] == "group" else node
+
+
+def _enclosed(node: Node) -> Node:
+    return node if node[0] in ("number", "name", "call", "group", "fraction") else ("group", node)
+
+
+def _fraction(top: Node, bottom: Node) -> Node:
+    return ("fraction", _enclosed(top), _enclosed(bottom))

@@ -1,23 +1,18 @@
-"""A number with an optional unit: 51,75 min, 1 h 30 min, 11/12, 91.7%, 10 per hour, ∞."""
+"""A number with an optional unit: 51,75 min, 1 h 30 min, 6:30, 11/12, 91.7%, 10 per hour, ∞."""
 
 import math
 import re
 from dataclasses import dataclass
 from typing import Any
 
-from .expression import read_formula
+from .expression import read_arithmetic
 from .plain_values import brief, plain
+from .units import NOUN, SECONDS, WORD, split_unit
 from .vocabulary import VOCABULARY, UnreadableAnswer, tidy
 
-_SECONDS: dict[str, float] = VOCABULARY["seconds"]
-_WORD = "|".join(sorted(_SECONDS, key=len, reverse=True))
-_START = "(?<![A-Za-zμ])"
-_UNIT = re.compile(
-    rf"(/ *|{_START}per +|{_START}an? +|{_START})({_WORD})(?: *\^ *(-?[0-9])| +(squared))?\.?$", re.I | re.A
-)
-_NOUN = re.compile(rf"{_START}({'|'.join(VOCABULARY['nouns'])})(\^2)?$", re.I | re.A)
-_PERCENT = re.compile("(%|percent|per cent)$", re.I | re.A)
-_PART = re.compile(rf"([0-9.,]+) *({_WORD})(?![A-Za-z]) *(?:and +|, +|\+ *)?", re.I | re.A)
+_PART = re.compile(rf"([0-9.,]+) *({WORD})(?![A-Za-z]) *(?:and +|, +|\+ *)?", re.I | re.A)
+_COLONS = re.compile(rf"([0-9]+(?: *: *[0-9]+)+(?:[.,][0-9]+)?) *({WORD})?", re.I | re.A)
+_CLOCK = re.compile(r"[0-9]+(:[0-5][0-9]){1,2}(\.[0-9]+)?")
 
 
 @dataclass(frozen=True)
@@ -38,9 +33,9 @@ def read_number(text: str, unit: str = "") -> Reading:
 
     A bare number is taken to be in that unit already.
     """
-    _, wanted_scale, wanted_power = _split_unit(tidy(f"1 {unit}"))
-    text = tidy(text)
-    value, scale, power = _read_parts(text) or _read_single(text)
+    _, wanted_scale, wanted_power = split_unit(tidy(f"1 {unit}"))
+    text = re.sub(r"(?<=[0-9]) *[xX] *(?=10\^)", "*", tidy(text))
+    value, scale, power = _read_clock(text, wanted_scale, wanted_power) or _read_parts(text) or _read_single(text)
     if power is None:
         return Reading(value, unit, had_unit=False)
     if power != (wanted_power or 0):
@@ -68,26 +63,34 @@ def _dimension(power: int) -> str:
     return VOCABULARY["dimensions"].get(str(power), VOCABULARY["dimensions"]["other"])
 
 
-def _split_unit(text: str) -> tuple[str, float, int | None]:
-    """The text before the unit, the unit's size in seconds^power, and the power."""
-    if percent := _PERCENT.search(text):
-        return text[: percent.start()], 0.01, 0
-    if unit := _UNIT.search(text):
-        power = (2 if unit[4] else int(unit[3] or 1)) * (-1 if unit[1] else 1)
-        return text[: unit.start()], _SECONDS[unit[2].lower()] ** power, power
-    return text, 1.0, None
+def _read_clock(text: str, wanted_scale: float, wanted_power: int | None) -> tuple[float, float, int] | None:
+    """A time with colons, in seconds; None if the text is not of that shape."""
+    if not (clock := _COLONS.fullmatch(text)):
+        return None
+    digits, named = clock[1].replace(" ", "").replace(",", "."), SECONDS.get((clock[2] or "").lower())
+    fields = digits.split(":")
+    first, second = fields[:2]
+    if not wanted_power and not named and len(fields) == 2:  # a ratio, or odds
+        raise UnreadableAnswer("two_readings", f"{first}/{second}", f"{first}/({first} + {second})")
+    if not _CLOCK.fullmatch(digits) or (len(fields) == 3 and named not in (None, 3600)):
+        raise UnreadableAnswer("clock")
+    # The size of the first field. Seconds have no sixtieths, so a question in seconds means minutes by it.
+    size = 3600 if len(fields) == 3 else named or (60 if wanted_scale == 1 else wanted_scale)
+    if size not in (60, 3600) and wanted_power == 1:
+        raise UnreadableAnswer("two_readings", f"{first} h {second} min", f"{first} min {second} s")
+    return sum(float(field) * size / 60**place for place, field in enumerate(fields)), 1.0, 1
 
 
 def _read_single(text: str) -> tuple[float, float, int | None]:
-    amount, scale, power = _split_unit(text)
+    amount, scale, power = split_unit(text)
     amount = amount.strip(" ")
-    if noun := _NOUN.search(amount):
+    if noun := NOUN.search(amount):
         amount, power = amount[: noun.start()].strip(" "), power or 0
     if not amount:
         raise UnreadableAnswer("digits", text)
     if amount.lower().removeprefix("+") in VOCABULARY["infinity"]:
         return math.inf, scale, power
-    return read_formula(amount).evaluate(), scale, power
+    return read_arithmetic(amount).evaluate(), scale, power
 
 
 def _read_parts(text: str) -> tuple[float, float, int] | None:
@@ -95,11 +98,11 @@ def _read_parts(text: str) -> tuple[float, float, int] | None:
     parts: list[tuple[str, float]] = []
     at = 0
     while part := _PART.match(text, at):
-        parts.append((part[1], _SECONDS[part[2].lower()]))
+        parts.append((part[1], SECONDS[part[2].lower()]))
         at = part.end()
     if not parts or (len(parts) == 1 and not re.match("[0-9]", text[at:])):
         return None
     sizes = [size for _, size in parts]
     if at < len(text) or sizes != sorted(set(sizes), reverse=True):
         raise UnreadableAnswer("parts")
-    return sum(read_formula(digits).evaluate() * size for digits, size in parts), 1.0, 1
+    return sum(read_arithmetic(digits).evaluate() * size for digits, size in parts), 1.0, 1

@@ -26,7 +26,7 @@
       return { status: "wrong", advice: diagnose(reading, problem), remark };
     },
     formula(problem, text) {
-      const formula = readFormula(text, Object.keys(problem.points[0]));
+      const formula = readFormula(text, Object.keys(problem.points[0]), problem.timeUnit);
       const values = problem.points.map(formula.evaluate);
       const equals = (targets) => targets.every((target, i) => close(values[i], target, problem.tolerance));
       const remark = `Read as ${formula.shown}.`;

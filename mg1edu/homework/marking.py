@@ -113,7 +113,9 @@ def problem_of(part: Record) -> Problem:
     key = {"answer": part["answer"], "mistakes": part["mistakes"]}
     if part["kind"] == "formula":
         points = iter(part["at"])
-        return Formula(**_NO_TEXT, **key, point=lambda _: next(points))
+        formula = Formula(**_NO_TEXT, **key, point=lambda _: next(points))
+        formula.time_unit = part.get("time_unit", "")
+        return formula
     choice = Choice(**_NO_TEXT, **key)
     choice.options = part["options"]
     return choice

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..answers import VOCABULARY, Expression, Reading, read_formula, read_letter, read_value
+from ..answers import VOCABULARY, Expression, Reading, read_choice, read_formula, read_value, time_unit_in
 from ..prose import num, to_inline_html
 from .feedback import STOCK_ADVICE, UNIT_SLIPS, Feedback
 from .function import Function, same_numbers
@@ -109,11 +109,14 @@ class Choice(Problem):
         return self.letters[self.options.index(self.answer)]
 
     def _mark(self, answer: Any) -> Feedback:
-        letter = read_letter(answer) if isinstance(answer, str) else None
-        if letter not in self.letters:
+        if not isinstance(answer, str):
             return Feedback("malformed", remark=f"Answer with one letter, from A to {self.letters[-1]}.")
-        option = self.options[self.letters.index(letter)]
-        return Feedback("right") if option == self.answer else Feedback("wrong", dict(self.mistakes)[option])
+        chosen = read_choice(answer, self.options)
+        remark = "" if answer == str(chosen) else f"Read as {chosen}."
+        option = self.options[self.letters.index(chosen.letter)]
+        if option == self.answer:
+            return Feedback("right", remark=remark)
+        return Feedback("wrong", dict(self.mistakes)[option], remark)
 
     def flaw(self) -> str | None:
         return "two options are the same" if len(set(self.options)) < len(self.options) else None
@@ -140,13 +143,18 @@ class Formula(Problem):
     point: Callable[[np.random.Generator], Mapping[str, float]]
     mistakes: Sequence[tuple[str, str]] = ()
     points: list[dict[str, float]] = field(init=False)
+    time_unit: str = field(init=False)
 
     def __post_init__(self) -> None:
+        self.time_unit = time_unit_in(self.statement)
         rng = np.random.default_rng(0)
         self.points = [{name: float(value) for name, value in self.point(rng).items()} for _ in range(6)]
 
+    def read(self, text: str) -> Expression:
+        return read_formula(text, list(self.points[0]), self.time_unit)
+
     def _read(self, text: str) -> tuple[Expression, list[float]]:
-        expression = read_formula(text, list(self.points[0]))
+        expression = self.read(text)
         return expression, [expression.evaluate(point) for point in self.points]
 
     def _equals(self, values: list[float], text: str) -> bool:
@@ -173,11 +181,12 @@ class Formula(Problem):
         typed = [VOCABULARY["spellings"].get(name, [name])[0] for name in self.points[0]]
         typed = [name if name.isascii() else spelt for name, spelt in zip(self.points[0], typed, strict=True)]
         names = ", ".join(f"`{name}`" for name in typed)
-        return f"Type a formula. You may use {names}, with `+ - * / ^`, brackets, `sqrt(…)` and `exp(…)`."
+        return f"Type a formula. You may use {names}, with `+ - * / ^`, brackets, `sqrt(…)` and `exp(…)`, or LaTeX."
 
     def for_page(self) -> dict[str, Any]:
         return super().for_page() | {
             "points": self.points,
+            "timeUnit": self.time_unit,
             "answer": self._read(self.answer)[1],
             "tolerance": FORMULA_TOLERANCE,
             "mistakes": [[self._read(text)[1], to_inline_html(advice)] for text, advice in self.mistakes],

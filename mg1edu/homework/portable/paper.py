@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ...answers import time_unit_in
 from ...errors import CourseError
 
 FORMAT = 2
@@ -51,7 +52,8 @@ class Release:
         for question in self.questions:
             digest = hashlib.sha256(f"{self.code}/{question['id']}/{id_key(student_id)}".encode()).hexdigest()
             variant = question["variants"][int(digest, 16) % len(question["variants"])]
-            paper.append({"id": question["id"], "title": question["title"], **variant})
+            parts = [_with_time_unit(part, variant["introduction"]) for part in variant["parts"]]
+            paper.append({"id": question["id"], "title": question["title"], **variant, "parts": parts})
         return paper
 
     def max_scores(self) -> dict[str, float]:
@@ -82,6 +84,13 @@ class Release:
         except (ValueError, KeyError, TypeError, AttributeError, ZeroDivisionError) as error:
             raise CourseError(f"{name} is damaged, or is not a homework release ({error})") from None
         return release
+
+
+def _with_time_unit(part: Record, introduction: str) -> Record:
+    """A formula may be followed by the unit that its wording names. No release stores that, so old ones have it too."""
+    if part["kind"] != "formula":
+        return part
+    return part | {"time_unit": time_unit_in(f"{introduction} {part['statement']}")}
 
 
 def points_of(question: Record) -> float:

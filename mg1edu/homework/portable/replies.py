@@ -2,12 +2,11 @@
 
 import difflib
 import html
-import string
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...answers import UnreadableAnswer, read_formula, read_letter, read_value
+from ...answers import UnreadableAnswer, read_choice, read_formula, read_value
 from ...answers.plain_values import brief, is_numbers, try_cases
 from ...errors import CourseError
 from .paper import Record, Release, is_usable_id, parts_of
@@ -101,9 +100,8 @@ def _read(part: Record, value: Any) -> Reply:
     if not isinstance(value, str):
         return Reply(False, "Put this answer in quotes.")
     if part["kind"] == "formula":
-        return Reply(True, f"Read as {read_formula(value, part['symbols'])}.")
-    letters, letter = list(string.ascii_uppercase[: len(part["options"])]), read_letter(value)
-    return Reply(letter in letters, f"Read as {letter}." if letter in letters else f"Choose from A to {letters[-1]}.")
+        return Reply(True, f"Read as {read_formula(value, part['symbols'], part.get('time_unit', ''))}.")
+    return Reply(True, f"Read as {read_choice(value, part['options'])}.")
 
 
 def _try_example(part: Record, function: Any) -> Reply:
