@@ -98,7 +98,7 @@ def test_a_formula_is_typeset_as_it_is_typed_and_nothing_moves_or_speaks(tab):
     expect(preview).to_have_attribute("aria-hidden", "true")
     expect(card.get_by_role("status")).to_be_empty()
 
-    card.locator("input").fill(r"\href{x}{<img src=x>}")
+    card.locator("input").fill(r"\href{x}{<img>}")
     expect(preview).to_contain_text(r"I do not know “\href”")
     expect(preview.locator("mjx-container, img, a")).to_have_count(0)
 
