@@ -3,8 +3,6 @@
 import functools
 import html
 import inspect
-import io
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,9 +13,7 @@ from matplotlib.rcsetup import cycler
 
 from ..palette import BLUE, GREEN, GREY, ORANGE, PURPLE
 from ..prose import notebook_style, on_static_page, to_inline_html
-
-INK = "#010101"
-"""Whatever is drawn in this colour takes the colour of the page's text, in light and dark themes."""
+from .svg import INK, inline_svg
 
 _WIDTHS = {"wide": 6.8, "narrow": 3.7}
 _STYLE: Any = {
@@ -48,33 +44,51 @@ class Figure:
 
     def render(self, width: float = _WIDTHS["wide"]) -> tuple[matplotlib.figure.Figure, str]:
         """The Matplotlib figure, and its caption."""
-        with mpl.rc_context(_STYLE):
-            canvas = matplotlib.figure.Figure(figsize=(width, sum(self.heights)), layout="constrained")
-            axes = canvas.subplots(len(self.heights), sharex=self.share_x, squeeze=False, height_ratios=self.heights)[
-                :, 0
-            ]
-            caption = self.draw(*axes)
-            for row in axes:
-                if entries := len(row.get_legend_handles_labels()[1]):
-                    columns = 1 if width < 5 else 2 if entries == 4 else 3
-                    row.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
-                    canvas.set_figheight(canvas.get_figheight() + 0.22 * -(-entries // columns))
+        canvas, caption = self._drawn(width)
+        self._fit(canvas, width, canvas.get_figheight())
         return canvas, caption
 
     def image(self, canvases: Mapping[str, matplotlib.figure.Figure]) -> str:
         """Rendered canvases, by the name of their width, as one HTML image with its text alternative."""
-        drawings = (_inline_svg(canvas, size, f"{self.draw.__name__}-{size}-") for size, canvas in canvases.items())
-        description = html.escape(" ".join((inspect.getdoc(self.draw) or "").split()))
-        return f'<div role="img" aria-label="{description}">{"".join(drawings)}</div>'
+        return self._described("".join(self._svg(canvas, size) for size, canvas in canvases.items()))
 
     def _repr_html_(self) -> str:
-        canvases = {}
+        # `draw` may run a long simulation, so one drawing is fitted to each width in turn.
+        canvas, caption = self._drawn(_WIDTHS["wide"])
+        drawings, height = "", canvas.get_figheight()
         for size, width in _WIDTHS.items():
-            canvases[size], caption = self.render(width)
+            self._fit(canvas, width, height)
+            drawings += self._svg(canvas, size)
         return (
-            f'{"" if on_static_page() else notebook_style()}<figure class="mg-figure">{self.image(canvases)}'
+            f'{"" if on_static_page() else notebook_style()}<figure class="mg-figure">{self._described(drawings)}'
             f"<figcaption>{to_inline_html(caption)}</figcaption></figure>"
         )
+
+    def _drawn(self, width: float) -> tuple[matplotlib.figure.Figure, str]:
+        with mpl.rc_context(_STYLE):
+            canvas = matplotlib.figure.Figure(figsize=(width, sum(self.heights)), layout="constrained")
+            rows = canvas.subplots(len(self.heights), sharex=self.share_x, squeeze=False, height_ratios=self.heights)
+            return canvas, self.draw(*rows[:, 0])
+
+    def _fit(self, canvas: matplotlib.figure.Figure, width: float, height: float) -> None:
+        """Set the size, in inches, and add to the height a legend for each row."""
+        with mpl.rc_context(_STYLE):
+            for row in canvas.axes[: len(self.heights)]:
+                if place := row.get_subplotspec():
+                    row.set_subplotspec(place)  # undoes the layout for the last width
+                if entries := len(row.get_legend_handles_labels()[1]):
+                    columns = 1 if width < 5 else 2 if entries == 4 else 3
+                    row.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
+                    height += 0.22 * -(-entries // columns)
+        canvas.set_size_inches(width, height)
+
+    def _svg(self, canvas: matplotlib.figure.Figure, size: str) -> str:
+        with mpl.rc_context(_STYLE):
+            return inline_svg(canvas, f"mg-{size}", f"{self.draw.__name__}-{size}-")
+
+    def _described(self, drawings: str) -> str:
+        description = html.escape(" ".join((inspect.getdoc(self.draw) or "").split()))
+        return f'<div role="img" aria-label="{description}">{drawings}</div>'
 
     def __repr__(self) -> str:
         return f"<Figure: {self.draw.__name__}>"
@@ -92,17 +106,3 @@ def figure(*heights: float, share_x: bool = False) -> Callable[[Callable[..., st
         return make
 
     return decorate
-
-
-def _inline_svg(canvas: matplotlib.figure.Figure, size: str, prefix: str) -> str:
-    buffer = io.StringIO()
-    with mpl.rc_context(_STYLE):
-        canvas.savefig(buffer, format="svg", transparent=True)
-    svg = buffer.getvalue()
-    svg = re.sub(r"<metadata>.*?</metadata>|<style.*?</style>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.S)
-    # Ids are global to a page, so those that nothing uses go, and the rest get a prefix.
-    used = set(re.findall(r'(?:href="|url\()#([^")]+)', svg))
-    svg = re.sub(r' id="([^"]+)"', lambda found: f' id="{prefix}{found[1]}"' * (found[1] in used), svg)
-    svg = re.sub(r'(href="|url\()#', rf"\1#{prefix}", svg)
-    svg = re.sub(r"(?<=\d\.\d\d)\d+(?=[ \n])", "", svg).replace(INK, "currentColor")
-    return " ".join(svg.replace("<svg", f'<svg class="mg-{size}" stroke-linejoin="round"', 1).split())
