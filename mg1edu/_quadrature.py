@@ -48,25 +48,34 @@ def rule(g: Integrand, weigh: Weigh, edges: Array) -> tuple[Array, Array]:
 
 def _refine(g: Integrand, weigh: Weigh, edges: Array, noise: float) -> tuple[Array, Array]:
     left, right, cuts = edges[:-1], edges[1:], [edges]
-    coarse = _panel_sums(g, weigh, left, right)
+    middle = (left + right) / 2
+    # A call to SciPy costs more than its few hundred points, so the panels and their halves share one.
+    coarse, first, second = _sums_of_each(g, weigh, (left, right), (left, middle), (middle, right))
     total, magnitude = np.zeros_like(coarse[0]), np.zeros(coarse.shape[1])
-    while left.size:
-        middle = (left + right) / 2
+    while True:
         cuts.append(middle)
-        first, second = _panel_sums(g, weigh, left, middle), _panel_sums(g, weigh, middle, right)
         fine = first + second
         allowed = _TOLERANCE * (magnitude + np.abs(fine).sum(axis=0)) + noise
         split = (np.abs(fine - coarse) > allowed).any(axis=1) & (right - left > 1e-15 * right)
         total += fine[~split].sum(axis=0)
         magnitude += np.abs(fine[~split]).sum(axis=0)
+        if not split.any():
+            return total, np.unique(np.concatenate(cuts))
         if split.sum() > _MAX_NEW_PANELS:
             raise AccuracyError(
                 f"an integral over the service law does not settle between {left[split].min():.6g} "
                 f"and {right[split].max():.6g}: the law is too rough there"
             )
         left, right = np.append(left[split], middle[split]), np.append(middle[split], right[split])
-        coarse = np.concatenate([first[split], second[split]])
-    return total, np.unique(np.concatenate(cuts))
+        coarse, middle = np.concatenate([first[split], second[split]]), (left + right) / 2
+        first, second = _sums_of_each(g, weigh, (left, middle), (middle, right))
+
+
+def _sums_of_each(g: Integrand, weigh: Weigh, *panels: tuple[Array, Array]) -> Array:
+    """The sums over several sets of equally many panels, each given by its left and right ends."""
+    left, right = np.concatenate(panels, axis=1)
+    sums = _panel_sums(g, weigh, left, right)
+    return sums.reshape(len(panels), len(sums) // len(panels), sums.shape[1])
 
 
 def _panel_rules(weigh: Weigh, a: Array, b: Array) -> tuple[Array, Array]:
