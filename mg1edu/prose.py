@@ -17,6 +17,8 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 ASSETS = Path(__file__).parent / "assets"
 STATIC_PAGE_VARIABLE = "MG1EDU_STATIC"
 """Set while the book is built: explorers and questions must then work without a kernel."""
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
+"""For a build's kernels. A chapter and a lecture run side by side, so NumPy's own threads would only spin."""
 
 
 def on_static_page() -> bool:

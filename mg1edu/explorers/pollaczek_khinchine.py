@@ -1,5 +1,6 @@
 """Chapter 3's explorers."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ def load_and_variability(service: Any = None) -> Explorer:
     loads = 1 - np.geomspace(0.999, 0.01, 70)
     own = None if service is None else as_service_law(service)
 
+    @cache
     def curve(law: ServiceLaw) -> list[float]:
         return [MG1(rho / law.mean(), law).wait.mean() for rho in loads]
 
@@ -27,11 +29,12 @@ def load_and_variability(service: Any = None) -> Explorer:
         Series("M/D/1 (c² = 0)", loads, curve(Deterministic(unit)), "dot", GREEN),
     ]
 
+    @cache
+    def law_of(scv: float) -> ServiceLaw:
+        return Gamma(mean=unit, scv=scv) if scv else Deterministic(unit)
+
     def draw(rho: float, choice: float | ServiceLaw) -> Picture:
-        if isinstance(choice, ServiceLaw):
-            law = choice
-        else:
-            law = Gamma(mean=unit, scv=choice) if choice else Deterministic(unit)
+        law = choice if isinstance(choice, ServiceLaw) else law_of(choice)
         queue = MG1(rho / unit, law)
         wait = queue.wait.mean()
         # A seed for each setting, or one unlucky sample would look like a bias at every load.

@@ -16,7 +16,7 @@ from sphinx.environment import BuildEnvironment
 from ..course import COURSE_VARIABLE, LECTURES
 from ..files import read_record
 from ..formulas import with_arrow_colours, without_step_labels
-from ..prose import STATIC_PAGE_VARIABLE
+from ..prose import ONE_THREAD, STATIC_PAGE_VARIABLE
 from ..questions import load_bank
 from . import reference, review, site_assets
 from .build import AUTHOR_NOTE
@@ -27,6 +27,7 @@ from .student_wheel import write_student_wheel
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    os.environ.update({**ONE_THREAD, **os.environ})
     os.environ.update({STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(app.srcdir), "JUPYTER_PREFER_ENV_PATH": "1"})
     app.add_role("eval", _RecordingEval(), override=True)
     app.connect("config-inited", _read_only_the_contents, priority=950)

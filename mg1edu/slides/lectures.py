@@ -10,7 +10,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
 from ..course import COURSE_VARIABLE
 from ..errors import CourseError
-from ..prose import STATIC_PAGE_VARIABLE
+from ..prose import ONE_THREAD, STATIC_PAGE_VARIABLE
 from ..text import without_colours
 
 _SECONDS_FOR_A_CELL = 300
@@ -36,7 +36,7 @@ def _bare(cell: nbformat.NotebookNode) -> nbformat.NotebookNode:
 
 def run_lecture(lecture: nbformat.NotebookNode, file: Path, course: Path) -> None:
     """Fill in the outputs, as a deck shows them."""
-    environment = os.environ | {STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(course)}
+    environment = {**ONE_THREAD, **os.environ, STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(course)}
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # or a kernel named python3 elsewhere could be chosen
     lecture.cells.insert(0, nbformat.v4.new_code_cell(_FIRST, metadata={"slideshow": {"slide_type": "skip"}}))
     client = NotebookClient(
