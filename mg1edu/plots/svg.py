@@ -18,7 +18,7 @@ _IMAGE_DPI = 100
 def _renderer(width: float, height: float, output: io.StringIO) -> RendererSVG:
     renderer = RendererSVG(width, height, output, image_dpi=_IMAGE_DPI)
     # Each renderer would make its own, and so parse every formula again. That was a third of a figure's time.
-    renderer._text2path = text_to_path  # type: ignore[attr-defined]
+    renderer._text2path = text_to_path
     return renderer
 
 
@@ -38,11 +38,13 @@ def inline_svg(figure: Figure, css_class: str, id_prefix: str) -> str:
     output = io.StringIO()
     _Canvas(figure)
     figure.set_dpi(72)  # an SVG is measured in points
-    for part in (figure, *figure.axes, *(inset for axes in figure.axes for inset in axes.child_axes)):
-        part.patch.set(facecolor="none", edgecolor="none")
-    renderer = _renderer(figure.bbox.width, figure.bbox.height, output)
+    insets = [inset for axes in figure.axes for inset in axes.child_axes]
+    for background in (figure.patch, *(axes.patch for axes in (*figure.axes, *insets))):
+        background.set(facecolor="none", edgecolor="none")
+    width, height = figure.get_size_inches()
+    renderer = _renderer(72 * width, 72 * height, output)
     # This wrapper lets a drawing hold images and rasterized parts.
-    figure.draw(MixedModeRenderer(figure, *figure.get_size_inches(), _IMAGE_DPI, renderer))  # type: ignore[arg-type]
+    figure.draw(MixedModeRenderer(figure, width, height, _IMAGE_DPI, renderer))  # type: ignore[arg-type]
     renderer.finalize()
     svg = output.getvalue()
     svg = re.sub(r"<metadata>.*?</metadata>|<style.*?</style>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.S)
