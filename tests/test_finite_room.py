@@ -1,6 +1,7 @@
 """The finite room against high-precision values, closed forms, and the queue with unlimited room."""
 
 import json
+import re
 from pathlib import Path
 
 import mpmath as mp
@@ -8,8 +9,11 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
+from support import ROOT
 
 import mg1edu as mg
+from mg1edu import explorers, predictions
+from mg1edu.theory.departure import arrivals_pmf, arrivals_sf, transition_matrix
 
 VALUES = json.loads((Path(__file__).parent / "reference" / "further_finite.json").read_text())
 
@@ -151,3 +155,27 @@ def test_display():
     room = mg.MG1K(2, mg.Exponential(mean=1), capacity=2)
     assert repr(room) == "MG1K(arrival_rate=2, service=Exponential(mean=1), capacity=2)"
     assert all(text in room._repr_html_() for text in ("M/G/1/2", "Loss probability", "0.5714"))
+
+
+def test_the_chapters_table_is_the_old_matrix_with_each_row_swept_into_its_last_column():
+    lam, law = 0.9, mg.Gamma(mean=1, scv=2)
+    text = (ROOT / "book" / "11-finite-room.md").read_text(encoding="utf-8")
+    values = {"0": 0} | {f"k_{i}": k for i, k in enumerate(arrivals_pmf(lam, law, 4))}
+    values |= {rf"\bar k_{i}": tail for i, tail in enumerate(arrivals_sf(lam, law, 4))}
+    rows = re.findall(r"^\| \d \|(.*)", text, re.M)
+    table = np.array([[values[entry] for entry in re.findall(r"\$(.+?)\$", row)] for row in rows])
+    assert table[:, :-1] == close(transition_matrix(lam, law, 4)[:, :-1])
+    assert table.sum(axis=1) == close(np.ones(4))
+
+
+def test_the_predictions():
+    erratic = mg.Hyperexponential(mean=1, scv=4)
+    enough = int(predictions.room_for_variability().result)
+    too_much, met = (mg.MG1K(0.8, erratic, capacity=size).loss_probability for size in (enough - 1, enough))
+    assert met <= 0.01 < too_much
+    assert predictions.room_in_overload().result.startswith("The loss changes little")
+
+
+def test_the_explorer_shows_the_wait_of_the_library():
+    room = mg.MG1K(1.2 / 3, mg.Deterministic(3), capacity=10)
+    assert explorers.loss_and_delay(room.service).picture().readouts["Mean wait"] == f"{room.wait.mean():.3g} min"

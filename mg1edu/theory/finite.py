@@ -1,5 +1,6 @@
 """Chapter 11: a queue with room for only K customers, the one in service included."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -31,25 +32,28 @@ def departure_pmf(k_0: float, tails: Array) -> Array:
     return pi
 
 
-def time_pmf(lam: float, service: ServiceLaw, capacity: int) -> Array:
-    """p_0 … p_K. If ℓ are lost in an average service, p_n = π_n / (1 + ℓ) for n < K, and p_K = ℓ / (1 + ℓ).
+def time_pmfs(lam: float, service: ServiceLaw, capacities: Sequence[int]) -> list[Array]:
+    """p_0 … p_K, for each K. With L lost during a service, p_n = π_n / (1 + E[L]), and p_K = E[L] / (1 + E[L]).
 
-    ℓ equals π_0 + ρ − 1, but that subtraction would ruin a small loss. So the lost are counted directly.
+    E[L] equals π_0 + ρ − 1, but that subtraction would ruin a small loss. So the lost are counted directly.
     """
-    rho = lam * service.mean()
-    if capacity == 1 or lam == 0:  # only the mean service matters
-        return np.append([1, rho], np.zeros(capacity - 1)) / (1 + rho)
+    rho, largest = lam * service.mean(), max(capacities)
+    if largest == 1 or lam == 0:  # only the mean service matters
+        return [np.append([1, rho], np.zeros(K - 1)) / (1 + rho) for K in capacities]
     if isinstance(service, Moments):
         raise ValueError(
-            f"{service} gives only two moments, and in a room for {capacity} even the means depend on the whole law. "
+            f"{service} gives only two moments, and in a room for {largest} even the means depend on the whole law. "
             "Choose a full law, such as Gamma or Deterministic, to compute the room or to simulate it."
         )
-    tails = arrivals_sf(lam, service, capacity - 1)
-    pi = departure_pmf(service.lst(lam), tails)
-    # A service that starts with i = 1 … K − 1 present has K − i places to give, and loses E[max(A − (K − i), 0)].
-    overflow = arrivals_excess(lam, service, tails)[::-1]
-    lost = pi[0] * overflow[0] + pi[1:] @ overflow
-    return np.append(pi, lost) / (pi.sum() + lost)
+    k_0, tails = service.lst(lam), arrivals_sf(lam, service, largest - 1)
+    overflow = np.append(rho, arrivals_excess(lam, service, tails))  # E[max(A − j, 0)], with j places free
+
+    def time_pmf(K: int) -> Array:
+        pi = departure_pmf(k_0, tails[: K - 1])
+        lost = pi @ overflow[K - np.maximum(np.arange(K), 1)]  # a service starts with at least one present
+        return np.append(pi, lost) / (1 + lost)
+
+    return [time_pmf(K) for K in capacities]
 
 
 class MG1K:
@@ -125,7 +129,7 @@ class MG1K:
 
     @property
     def throughput(self) -> float:
-        """λ (1 − p_K): the customers served per unit of time."""
+        """γ = λ (1 − p_K): the customers served per unit of time."""
         return self.arrival_rate * self.number.cdf(self.capacity - 1)
 
     @property
@@ -155,4 +159,4 @@ class MG1K:
 
     @cached_property
     def _p(self) -> Array:
-        return time_pmf(self.arrival_rate, self.service, self.capacity)
+        return time_pmfs(self.arrival_rate, self.service, [self.capacity])[0]
