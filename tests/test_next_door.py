@@ -13,6 +13,9 @@ from pytest import approx
 from scipy import stats
 
 import mg1edu as mg
+from mg1edu import explorers, predictions
+from mg1edu.predictions._results import read_out
+from mg1edu.theory.servers import approximate_wait, approximation_error
 
 CASES = json.loads((Path(__file__).parent / "reference/further_neighbours.json").read_text())
 
@@ -201,3 +204,29 @@ def test_erlangs_formulas_at_their_edges_and_on_arrays():
 def test_erlangs_formulas_refuse(formula, servers, load, reason):
     with pytest.raises(ValueError, match=reason):
         formula(servers=servers, load=load)
+
+
+@pytest.mark.parametrize(("scv", "servers"), [(0, 1), (4, 1), (1, 4)])
+def test_the_chains_find_no_error_where_the_approximation_is_exact(scv, servers):
+    for rho in (0.3, 0.9):
+        assert approximation_error(scv, servers, rho) == approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("law", [mg.Deterministic(1), mg.Hyperexponential(mean=1, scv=4)], ids=["constant", "erratic"])
+def test_the_measured_error_is_the_one_that_a_simulation_shows(law):
+    wait = mg.simulate(mg.MG1(1.6, law), 1_000_000, servers=4, rng=5).mean_wait()
+    approximate, margin = approximate_wait(1.6, law, 4), wait.high - wait.low
+    assert approximate / (1 + approximation_error(law.scv(), 4, 0.4)) == approx(wait.value, abs=margin)
+    assert abs(approximate - wait.value) > 2 * margin
+
+
+def test_what_the_chapter_says_of_its_explorers():
+    def best(law, load):
+        return read_out(explorers.fast_or_slow(), "Best of 1, 2, 4 and 8", {"Service time": law, "Utilization ρ": load})
+
+    loads = explorers.fast_or_slow().controls[1].captions
+    assert {best(law, load) for law in ("Constant", "Exponential") for load in loads} == {1}
+    wild = [best("Very variable, c² = 16", load) for load in loads]
+    assert wild == sorted(wild) and wild[0] < wild[-1]
+    assert predictions.fast_or_many().result == "Four slow servers"
+    assert 36 < predictions.after_a_steady_desk().result <= 40
