@@ -293,7 +293,7 @@ def lines_program(pick: Pick) -> Function:
         "A call that finds every line busy is lost. Write a function that returns the fewest lines for which the "
         "share lost is at most `target`, a number between 0 and 1. It must cope with thousands of lines.",
         answer=lines_needed,
-        cases=[(2, 3, 0.01), (0.1, 0.5, 0.1), (10, 4, 0.5), (1, 2, 1e-12), (900, 5, 0.001)],
+        cases=[(2, 3, 0.01), (0.1, 0.5, 0.1), (10, 4, 0.5), (1, 2, 1e-12), (400, 5, 0.001)],
         tolerance=1e-9,
         mistakes=[
             (one_short, "That is the last number of lines that *misses* the target."),

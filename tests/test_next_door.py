@@ -222,7 +222,7 @@ def test_the_measured_error_is_the_one_that_a_simulation_shows(law):
 
 def test_what_the_chapter_says_of_its_explorers():
     def best(law, load):
-        return read_out(explorers.fast_or_slow(), "Best of 1, 2, 4 and 8", {"Service time": law, "Utilization ρ": load})
+        return read_out(explorers.fast_or_slow(), "Best number shown", {"Service time": law, "Utilization ρ": load})
 
     loads = explorers.fast_or_slow().controls[1].captions
     assert {best(law, load) for law in ("Constant", "Exponential") for load in loads} == {1}

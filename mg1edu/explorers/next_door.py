@@ -11,7 +11,7 @@ from ..palette import BLUE, GREY, ORANGE
 from ..prose import num
 from ..simulation import replay
 from ..theory import MG1
-from ..theory.servers import approximate_wait
+from ..theory.servers import approximate_wait, exact_wait
 from .explorer import Explorer, slider
 from .laws import law_menu
 from .picture import Panel, Picture, Series
@@ -23,23 +23,26 @@ _LAWS: dict[str, ServiceLaw] = {
     "Exponential": Exponential(mean=1),
     "Variable, c² = 4": Hyperexponential(mean=1, scv=4),
 }
-_WILD = Hyperexponential(mean=1, scv=16)
+_MORE_LAWS = {**_LAWS, "Very variable, c² = 16": Hyperexponential(mean=1, scv=16)}
 _DOCTOR = MG1(1 / 12.5, Exponential(mean=10))
+_CUSTOMERS = 200_000
 _DESK_LOADS = (0.1, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95)
-_SERVERS = (1, 2, 4, 8)
+_SERVERS = (1, 2, 3, 4, 6, 8)
 
 
-def _customers(law: ServiceLaw, count: int, seed: int) -> tuple[Array, Array]:
+def _customers(law: ServiceLaw) -> tuple[Array, Array]:
     """Poisson arrivals at rate 1 and sizes with mean 1. Every setting reuses them, so that luck is the same for all."""
-    rng = np.random.default_rng(seed)
-    return np.cumsum(rng.exponential(size=count)), law.rvs(count, rng=rng) / law.mean()
+    rng = np.random.default_rng(1)
+    return np.cumsum(rng.exponential(size=_CUSTOMERS)), law.rvs(_CUSTOMERS, rng=rng) / law.mean()
 
 
 @cache
 def _waits_for_the_doctor(law: ServiceLaw) -> list[float]:
-    arrival, sizes = _customers(law, 400_000, seed=1)
-    visits, gap = _DOCTOR.service.rvs(arrival.size, rng=2), 1 / _DOCTOR.arrival_rate
-    return [replay(replay(gap * arrival, gap * rho * sizes).departure, visits).wait.mean() for rho in _DESK_LOADS]
+    arrival, sizes = (times / _DOCTOR.arrival_rate for times in _customers(law))
+    visits = _DOCTOR.service.rvs(_CUSTOMERS, rng=2)
+    # With no desk the true wait is known, so the same patients show how lucky this run is, and we divide that out.
+    luck = replay(arrival, visits).wait.mean() / _DOCTOR.wait.mean()
+    return [replay(replay(arrival, rho * sizes).departure, visits).wait.mean() / luck for rho in _DESK_LOADS]
 
 
 def two_in_a_row(service: Any = None) -> Explorer:
@@ -77,33 +80,34 @@ def two_in_a_row(service: Any = None) -> Explorer:
 
 @cache
 def _stays(law: ServiceLaw, rho: float) -> list[float]:
-    """The mean time in the system, in mean services of the fast server: by P-K for that one, and else simulated."""
-    arrival, sizes = _customers(law, 80_000, seed=1)
-    slow = [m + replay(arrival / rho, m * sizes, servers=m).wait.mean() for m in _SERVERS[1:]]
-    return [MG1(rho / law.mean(), law).response.mean() / law.mean(), *slow]
+    """The mean time in the system, in mean services of the fast server. A reader's own law has to be simulated."""
+    if law in _MORE_LAWS.values():
+        return [m * (1 + exact_wait(round(law.scv()), m, rho)) for m in _SERVERS]
+    arrival, sizes = _customers(law)
+    return [m + replay(arrival / rho, m * sizes, servers=m).wait.mean() for m in _SERVERS]
 
 
 def fast_or_slow(service: Any = None) -> Explorer:
     """The mean time in the system when the same total speed is split among more and more servers."""
-    servers = np.arange(1, _SERVERS[-1] + 1)
+    servers = np.array(_SERVERS)
 
     def draw(law: ServiceLaw, rho: float) -> Picture:
         # Slowing the servers m times is the same as speeding the arrivals m times, and stretching the clock.
         approximate = np.array([m * (approximate_wait(m * rho / law.mean(), law, m) + law.mean()) for m in servers])
+        approximate[np.isinf(approximate)] = np.nan
         stays = law.mean() * np.array(_stays(law, rho))
-        shown, curve = (np.where(np.isfinite(times), times, np.nan) for times in (stays, approximate))
         series = [
             Series("In service", servers, servers * law.mean(), "dot", GREY),
-            Series("Approximation", servers, curve, "dash", ORANGE),
-            Series("Exact for 1, else simulated", _SERVERS, shown, "points", BLUE),
+            Series("Approximation", servers, approximate, "dash", ORANGE),
+            Series("Exact" if service is None else "Exact; simulated for your law", servers, stays, "points", BLUE),
         ]
-        top = 1.1 * max(10 * law.mean(), np.nanmax([*shown, *curve]))
+        top = 1.1 * np.nanmax([10 * law.mean(), *stays, *approximate])
         return Picture(
             [Panel("Servers m, each m times as slow", "Time in system (min)", (0.5, 8.5), (0, top), series, 240, True)],
             {
                 "One fast server": f"{num(stays[0], 3)} min",
-                "Four slow servers": f"{num(stays[_SERVERS.index(4)], 2)} min",
-                "Best of 1, 2, 4 and 8": str(_SERVERS[stays.argmin()]),
+                "Four slow servers": f"{num(stays[_SERVERS.index(4)], 3)} min",
+                "Best number shown": str(_SERVERS[stays.argmin()]),
             },
         )
 
@@ -112,7 +116,7 @@ def fast_or_slow(service: Any = None) -> Explorer:
         "The mean time in the system against the number of servers that share a fixed total speed. For steady jobs "
         "it rises with the number of servers. For very variable jobs at a high load it falls at first.",
         [
-            law_menu(service, "Exponential", {**_LAWS, "Very variable, c² = 16": _WILD}),
+            law_menu(service, "Exponential", _MORE_LAWS),
             slider("Utilization ρ", [0.1, 0.3, 0.5, 0.7], start=0.7),
         ],
         draw,

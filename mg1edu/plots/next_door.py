@@ -40,8 +40,8 @@ def root_of_the_gaps(axes: Axes) -> str:
         roots.append(num(sigma, 3))
     axes.set(xlabel=r"Trial value of $\sigma$", ylabel=r"$\tilde G(\mu - \mu\sigma)$", xlim=(0, 1), ylim=(0.2, 1))
     return (
-        rf"Three laws of gaps, all with $\rho = {num(BOOKED.utilization)}$. The roots are {', '.join(roots)} in turn. "
-        "The bursts have gamma gaps with $c^2 = 4$."
+        rf"Three laws of gaps, all with $\rho = {num(BOOKED.utilization)}$. They cross the grey diagonal at "
+        f"{', '.join(roots)} in turn. The bursts have gamma gaps with $c^2 = 4$."
     )
 
 
@@ -71,7 +71,7 @@ def gaps_at_the_exit(axes: Axes) -> str:
 def still_parked(axes: Axes) -> str:
     """Each car is a dot, placed by how long ago it came and how long it stays. Those above a diagonal line are still
     parked: most of the recent arrivals, and few of the early ones."""
-    rng, past = np.random.default_rng(5), 150
+    rng, past = np.random.default_rng(8), 120
     age = rng.uniform(0, past, rng.poisson(CAR_PARK.arrival_rate * past))
     stay = CAR_PARK.service.rvs(age.size, rng=rng)
     here = stay > age
@@ -88,7 +88,7 @@ def still_parked(axes: Axes) -> str:
 @cache
 def _simulated_losses(which: int, spaces: int) -> float:
     law = list(_steady_and_erratic(CAR_PARK.service.mean()).values())[which]
-    run = simulate(MG1(CAR_PARK.arrival_rate, law), 50_000, servers=spaces, capacity=spaces, rng=spaces)
+    run = simulate(MG1(CAR_PARK.arrival_rate, law), 25_000, servers=spaces, capacity=spaces, rng=spaces)
     return run.loss_probability(warn=False).value
 
 
@@ -115,10 +115,10 @@ _SERVERS = 4
 def _errors(which: int) -> tuple[dict[float, float], dict[float, tuple[float, Estimate]]]:
     """The exact error at many loads, and at a few the approximation with a simulated wait."""
     law = list(_steady_and_erratic(1).values())[which]
-    exact = {rho: approximation_error(law.scv(), _SERVERS, rho) for rho in np.linspace(0.25, 0.95, 15)}
-    simulated = {}
+    exact = {rho: approximation_error(law.scv(), _SERVERS, rho) for rho in np.linspace(0.25, 0.95, 11)}
+    simulated, rng = {}, np.random.default_rng(which)
     for rho in (0.4, 0.6, 0.8):
-        run = simulate(MG1(_SERVERS * rho, law), 300_000, servers=_SERVERS, rng=1)
+        run = simulate(MG1(_SERVERS * rho, law), 125_000, servers=_SERVERS, rng=rng)
         simulated[rho] = approximate_wait(_SERVERS * rho, law, _SERVERS), run.mean_wait(warn=False)
     return exact, simulated
 

@@ -18,15 +18,19 @@ def approximate_wait(arrival_rate: float, service: ServiceLaw, servers: int) -> 
     return (1 + service.scv()) / 2 * erlang_c(servers=servers, load=load) * service.mean() / (servers - load)
 
 
-def approximation_error(scv: float, servers: int, rho: float) -> float:
-    """Approximate over exact, less 1: for constant services if `scv` is 0, and else hyperexponential ones."""
+def exact_wait(scv: float, servers: int, rho: float) -> float:
+    """The mean wait, in mean services: for constant services if `scv` is 0, and else for `Hyperexponential` ones."""
     if not (scv == 0 or 1 <= scv <= 20) or not 0 < rho <= 0.96:
         raise ValueError(f"the chains need scv = 0 or from 1 to 20, and 0 < rho ≤ 0.96; got {scv} and {rho}")
     load = servers * rho
-    levels = servers + math.ceil(12 * (1 + 2 * scv) / (1 - rho))  # far enough up for the tail to have died away
+    levels = servers + math.ceil(12 * (1 + 2 * scv * rho) / (1 - rho))  # far enough for the tail to have died away
     law = _constant(load, servers, levels) if scv == 0 else _hyperexponential(load, servers, levels, scv)
-    exact = law @ np.maximum(np.arange(levels) - servers, 0) / load  # Little's law, with E[S] = 1
-    return approximate_wait(load, Moments(mean=1, scv=scv), servers) / float(exact) - 1
+    return float(law @ np.maximum(np.arange(levels) - servers, 0)) / load  # Little's law
+
+
+def approximation_error(scv: float, servers: int, rho: float) -> float:
+    """The approximate wait over the exact one, less 1."""
+    return approximate_wait(servers * rho, Moments(mean=1, scv=scv), servers) / exact_wait(scv, servers, rho) - 1
 
 
 def _constant(load: float, servers: int, levels: int) -> Array:

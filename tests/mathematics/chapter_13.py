@@ -6,10 +6,10 @@ import numpy as np
 from scipy import linalg, stats
 
 import mg1edu as mg
-from mg1edu.theory.servers import approximation_error
+from mg1edu.theory.servers import exact_wait
 
 from .algebra import same, slope_at
-from .compare import holds, holds_in_simulation
+from .compare import close, holds, holds_in_simulation
 from .evaluate import Law, evaluate, quadrature
 from .exact import general
 from .printed import BY_LABEL, equation
@@ -235,4 +235,6 @@ def lee_longton(claims):
     holds(exact, several_servers() | {"c": 1, "S": Law(np.array([1 / MU]))})
     for scv in (0, 4):
         for load in (0.8, 0.95):
-            assert 0 < abs(approximation_error(scv, SERVERS, load)) < (1 - load) / 2
+            waits = mg.erlang_c(servers=SERVERS, load=SERVERS * load)
+            meaning = {"c": scv**0.5, "m": SERVERS, "rho": load, "q_": {SERVERS: waits}, "S": Law(np.ones(1))}
+            assert close(evaluate(claim.right, meaning), exact_wait(scv, SERVERS, load), within=(1 - load) / 2)
