@@ -18,7 +18,7 @@ __all__ = ["error_of_borrowing", "gaps_at_the_exit", "lost_cars", "root_of_the_g
 
 DOCTOR = MG1(1 / 12.5, Exponential(mean=10))
 BOOKED = GM1(Deterministic(12.5), service_rate=1 / 10)
-CAR_PARK = MG1(6 / 60, Gamma(mean=40, scv=0.5))
+CAR_PARK = MG1(6 / 60, Exponential(mean=40))
 
 
 def _steady_and_erratic(mean: float) -> dict[str, ServiceLaw]:
@@ -71,16 +71,16 @@ def gaps_at_the_exit(axes: Axes) -> str:
 def still_parked(axes: Axes) -> str:
     """Each car is a dot, placed by how long ago it came and how long it stays. Those above a diagonal line are still
     parked: most of the recent arrivals, and few of the early ones."""
-    rng, past = np.random.default_rng(8), 120
-    age = rng.uniform(0, past, rng.poisson(CAR_PARK.arrival_rate * past))
-    stay = CAR_PARK.service.rvs(age.size, rng=rng)
+    past = 120
+    age = np.array([114, 101, 96, 83, 71, 66, 52, 44, 35, 21, 15, 6])
+    stay = np.array([31, 58, 12, 104, 25, 43, 19, 62, 22, 38, 7, 49])
     here = stay > age
     axes.fill_between([0, past], [0, past], past, color=BLUE, alpha=0.15, linewidth=0)
     axes.plot(age[here], stay[here], "o", color=BLUE, label="Still here")
     axes.plot(age[~here], stay[~here], "x", color=ORANGE, label="Gone")
     axes.set(xlabel="Came this long ago, $x$ (min)", ylabel="Length of stay (min)", xlim=(past, 0), ylim=(0, past))
     return (
-        f"The last {age.size} cars, with the present moment at the right. The {here.sum()} in the shaded wedge have "
+        f"Two hours of cars, with the present moment at the right. The {here.sum()} in the shaded wedge have "
         "stays longer than the time since they came."
     )
 
@@ -117,8 +117,8 @@ def _errors(which: int) -> tuple[dict[float, float], dict[float, tuple[float, Es
     law = list(_steady_and_erratic(1).values())[which]
     exact = {rho: approximation_error(law.scv(), _SERVERS, rho) for rho in np.linspace(0.25, 0.95, 11)}
     simulated, rng = {}, np.random.default_rng(which)
-    for rho in (0.4, 0.6, 0.8):
-        run = simulate(MG1(_SERVERS * rho, law), 125_000, servers=_SERVERS, rng=rng)
+    for rho in (0.4, 0.7):
+        run = simulate(MG1(_SERVERS * rho, law), 250_000, servers=_SERVERS, rng=rng)
         simulated[rho] = approximate_wait(_SERVERS * rho, law, _SERVERS), run.mean_wait(warn=False)
     return exact, simulated
 
