@@ -272,7 +272,7 @@ def two_slow_servers(pick: Pick) -> Formula:
 @question("How many lines?", "harder")
 def lines_program(pick: Pick) -> Function:
     def lines_needed(rate: float, mean: float, target: float) -> int:
-        """The fewest lines that lose a share of at most `target` of the calls."""
+        """The fewest lines whose loss is at most `target`."""
         load, lines, lost = rate * mean, 0, 1.0
         while lost > target:
             lines += 1

@@ -115,7 +115,7 @@ _SERVERS = 4
 def _errors(which: int) -> tuple[dict[float, float], dict[float, tuple[float, Estimate]]]:
     """The exact error at many loads, and at a few the approximation with a simulated wait."""
     law = list(_steady_and_erratic(1).values())[which]
-    exact = {rho: approximation_error(law.scv(), _SERVERS, rho) for rho in np.linspace(0.25, 0.95, 11)}
+    exact = {rho: approximation_error(law.scv(), _SERVERS, rho) for rho in np.linspace(0.25, 0.95, 11).round(2)}
     simulated, rng = {}, np.random.default_rng(which)
     for rho in (0.4, 0.7):
         run = simulate(MG1(_SERVERS * rho, law), 250_000, servers=_SERVERS, rng=rng)

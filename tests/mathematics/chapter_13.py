@@ -205,7 +205,7 @@ def several_servers(servers=SERVERS, room=LEVELS[-1]):
     }
 
 
-@checks("step-servers-balance", "erlang-b", "erlang-b-recursion", "erlang-c", "several-servers-wait")
+@checks("servers-balance", "erlang-b", "erlang-b-recursion", "erlang-c", "several-servers-wait")
 def with_exponential_servers(claims):
     for servers in (SERVERS, 5):
         holds(claims, several_servers(servers), n=range(1, 8), t=(0.5, 2))
