@@ -10,6 +10,7 @@ from scipy import stats
 from test_reference import FOLDER, build, each_unit
 
 import mg1edu as mg
+from mg1edu import predictions
 from mg1edu.theory.departure import arrivals
 
 CASES = json.loads((FOLDER / "further_batches.json").read_text())
@@ -208,3 +209,8 @@ def test_two_moments_and_infinite_moments():
 def test_what_cannot_be_given_is_refused(ask, words):
     with pytest.raises((TypeError, ValueError), match=words):
         ask()
+
+
+def test_the_chapters_predictions_are_those_worked_out_by_hand():
+    assert predictions.guests_in_pairs().result == approx(0.15 * 4**2 / (2 * 0.4) + 0.5 * 2)
+    assert predictions.dearer_start().result == math.sqrt(2 * 80 * 3 * 0.4 / 3)

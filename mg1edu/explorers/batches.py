@@ -17,7 +17,7 @@ from .picture import Panel, Picture, Series
 
 __all__ = ["singly_or_in_batches", "when_to_start"]
 
-_GUESTS, _SERVICES_SHOWN = 90, 60
+_GUESTS, _SERVICES_SHOWN = 120, 60
 _HOLDING = 3.0  # euros an hour, for each order present
 
 
@@ -36,11 +36,11 @@ def singly_or_in_batches(service: Any = None) -> Explorer:
     rng = np.random.default_rng(7)
     ticks, work, levels = np.cumsum(rng.exponential(size=_GUESTS)), law.rvs(_GUESTS, rng=rng), rng.random(_GUESTS)
 
+    @cache
     def path(size: ServiceLaw, rho: float) -> tuple[Any, Any]:
-        """Each batch comes when its first member would have come alone, so that the two paths can be compared."""
-        firsts = np.append(0, np.cumsum(size.ppf(levels))).astype(int)
-        run = replay(ticks[firsts[firsts.searchsorted(np.arange(_GUESTS), "right") - 1]] * unit / rho, work)
-        times = np.unique(np.concatenate([[0], run.arrival, run.departure]))
+        batch = np.repeat(np.arange(_GUESTS), size.ppf(levels).astype(int))[:_GUESTS]
+        run = replay(ticks[batch] * size.mean() * unit / rho, work)
+        times = np.unique(np.minimum(np.concatenate([[0], run.arrival, run.departure]), _SERVICES_SHOWN * unit))
         return np.repeat(times, 2)[1:], np.repeat(run.number_at(times), 2)[:-1]
 
     def wait(size: ServiceLaw, rho: float) -> float:
@@ -58,10 +58,12 @@ def singly_or_in_batches(service: Any = None) -> Explorer:
             Series("", loads, curve(one), "dash", GREY),
             Series("", [rho], [wait(size, rho)], "points", ORANGE, [12]),
         ]
+        most = max(12, path(size, rho)[1].max() + 1)
+        longest = max(10 * unit, 1.2 * np.nan_to_num(wait(size, rho), posinf=0))
         return Picture(
             [
-                Panel("Time (min)", "Number present", (0, _SERVICES_SHOWN * unit), (0, 25), paths, 170),
-                Panel("Load ρ", "Mean wait (min)", (0, 0.9), (0, 20 * unit), waits, 170),
+                Panel("Time (min)", "Number present", (0, _SERVICES_SHOWN * unit), (0, most), paths, 170),
+                Panel("Load ρ", "Mean wait (min)", (0, 0.9), (0, longest), waits, 170),
             ],
             {
                 "Companions ahead": num(wait(size, 0) / unit, 3),
@@ -76,7 +78,7 @@ def singly_or_in_batches(service: Any = None) -> Explorer:
         "Above, the number present over time, which jumps higher when customers come in batches. Below, the mean "
         "wait against the load. The curve for batches lies above that for single arrivals, and does not start at zero.",
         [
-            slider("Mean batch size", [1, 2, 3, 4, 6], start=2),
+            slider("Mean batch size", [1, 2, 3, 4], start=2),
             menu("Sizes are", kinds, start="All the same"),
             slider("Utilization ρ", [0.2, 0.4, 0.6, 0.8], start=0.6),
         ],

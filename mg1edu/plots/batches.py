@@ -26,12 +26,12 @@ def with_repairs_of(minutes: float) -> MG1:
 def wait_in_two_parts(axes: Axes) -> str:
     """A time line of services. First come those of earlier batches, then three of your own batch, and then yours."""
     rows = [
-        ("Earlier batches", GREY, "", [(0, 1), (1, 2), (3, 2)]),
-        ("Your batch", BLUE, "//", [(5, 2), (7, 2), (9, 2), (13, 2), (15, 2)]),
-        ("You", GREEN, "", [(11, 2)]),
+        ("Earlier batches", GREY, [(0, 1), (1, 2), (3, 2)]),
+        ("Your batch", BLUE, [(5, 2), (7, 2), (9, 2), (13, 2), (15, 2)]),
+        ("You", GREEN, [(11, 2)]),
     ]
-    for name, colour, hatch, services in rows:
-        axes.broken_barh(services, (0, 1), facecolor=(colour, 0.25), edgecolor=colour, hatch=hatch, label=name)
+    for name, colour, services in rows:
+        axes.broken_barh(services, (0, 1), facecolor=(colour, 0.25), edgecolor=colour, label=name)
     axes.text(12, 0.5, "You", ha="center", va="center")
     for start, end, name in (0, 5, "$W_b$"), (5, 11, "$J$ services"):
         axes.annotate("", (start, 1.25), (end, 1.25), arrowprops={"arrowstyle": "<->", "color": INK})
@@ -44,8 +44,10 @@ def wait_in_two_parts(axes: Axes) -> str:
 @figure(2.3)
 def batches_and_guests(axes: Axes) -> str:
     """Five batches as columns of dots: four of one guest, and one of six. Six of the ten dots are in the tall one."""
-    axes.plot([1, 2, 4, 5], [0] * 4, "o", markersize=13, color=BLUE, label="Came alone")
-    axes.plot([3] * 6, range(6), "s", markersize=12, color=ORANGE, label="Came by minibus")
+    axes.plot([1, 2, 4, 5], [0] * 4, "o", markersize=13, color=BLUE)
+    axes.plot([3] * 6, range(6), "s", markersize=12, color=ORANGE)
+    axes.text(3.25, 4, "A minibus", va="center")
+    axes.text(1.5, 0.8, "Single guests", ha="center")
     axes.set(xlabel="Batch", ylabel="Companions ahead, $J$", xlim=(0.5, 5.5), ylim=(-0.6, 5.6))
     axes.set(xticks=range(1, 6), yticks=range(6))
     return "Five typical batches. Pick a column, and it is probably short. Pick a guest, and theirs is probably tall."
