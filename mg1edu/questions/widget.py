@@ -8,6 +8,7 @@ import ipywidgets as widgets
 
 from .._card_widget import CardWidget, readable
 from .._screen_reader import Roles
+from ..answers import UnreadableAnswer
 from ..prose import notebook_style
 from .feedback import STOCK_ADVICE, Feedback
 from .kinds import Choice, Formula, Function, Number, Problem, Proof
@@ -21,6 +22,10 @@ class QuestionWidget(CardWidget):
             region.add_class("mg-announced")
         self.entry = self._make_entry(pool[0])
         self.unit = widgets.HTML()
+        self.preview = widgets.HTMLMath(layout={"height": "4em", "overflow": "hidden"})
+        is_formula = isinstance(pool[0], Formula)
+        if is_formula:
+            self.entry.observe(self._typeset_entry, "value")
         self.check_button = self._button("Check", self._check, button_style="primary")
         self.hint_button = self._button("Hint", self._next_hint)
         self.solution_button = self._button("Solution", self._toggle_solution)
@@ -34,6 +39,7 @@ class QuestionWidget(CardWidget):
                 widgets.HTML(notebook_style() + heading),
                 self.statement,
                 widgets.HBox(answer_row, layout=wrap),
+                *([self.preview] if is_formula else []),
                 self.feedback,
                 widgets.HBox(buttons, layout=wrap),
                 self.help,
@@ -68,6 +74,19 @@ class QuestionWidget(CardWidget):
     def _check_on_enter(self, _entry: object, message: dict[str, Any], _buffers: object) -> None:
         if message.get("event") == "submit":
             self._check()
+
+    def _typeset_entry(self, _change: object) -> None:
+        """The formula as it is read. An unfinished one leaves the last in place, dimmed."""
+        assert isinstance(self.problem, Formula)
+        try:
+            tex = html.escape(self.problem.read(self.entry.value).tex())
+        except UnreadableAnswer as error:
+            dimmed = self.preview.value.replace("opacity: 1", "opacity: 0.45")
+            self.preview.value = "" if error.reason == "empty" else dimmed
+        else:
+            self.preview.value = readable(
+                rf'<span aria-hidden="true" style="opacity: 1">\(\displaystyle {tex}\)</span>'
+            )
 
     def _show_variant(self) -> None:
         self.problem = self._pool[self._index]
