@@ -1,6 +1,9 @@
 """How often the 95% interval holds the true mean wait, and whether the caveats fall where it does not."""
 
 from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
 
 import mg1edu as mg
 
@@ -23,6 +26,7 @@ _HARD = {
 def measure() -> Iterator[Row]:
     yield from _ordinary_laws()
     yield from _hard_laws()
+    yield from _rooms()
 
 
 def _estimates(queue: mg.MG1, customers: int, runs: int) -> list[mg.Estimate]:
@@ -52,3 +56,23 @@ def _hard_laws() -> Iterator[Row]:
         covered = 100 * sum(map(sum, held)) / trusted if trusted else 100
         detail = ", ".join(f"{sum(runs)} of {len(runs)} at {n:,}" for runs, n in zip(held, _HARD_LENGTHS, strict=True))
         yield Row(f"coverage with no caveat, {name}", covered, "%", at_least=90, detail=detail)
+
+
+def _rooms() -> Iterator[Row]:
+    """Finite rooms at loads from 0.5 to 2, with ordinary and hard laws. Only intervals with no caveat are counted."""
+    generator = np.random.default_rng(1)
+    for law in (*_ORDINARY, _HARD["100 once in 10⁴"], _HARD["lognormal, c² = 10"]):
+        held: dict[str, list[bool]] = {"loss": [], "wait": []}
+        for load, capacity in product((0.5, 0.9, 1, 2), (2, 8, 30)):
+            room = mg.MG1K(load / law.mean(), law, capacity=capacity)
+            for customers in (3_000, 20_000, 100_000) * 10:
+                run = mg.simulate(room, customers, rng=generator)
+                for name, estimate, exact in (
+                    ("loss", run.loss_probability(warn=False), room.loss_probability),
+                    ("wait", run.mean_wait(warn=False), room.wait.mean()),
+                ):
+                    if estimate.caveat is None:
+                        held[name].append(exact in estimate)
+        for name, runs in held.items():
+            covered, detail = 100 * sum(runs) / len(runs), f"{sum(runs)} of {len(runs)}, in 360 runs"
+            yield Row(f"a room's {name}, no caveat, {law}", covered, "%", at_least=90, detail=detail)

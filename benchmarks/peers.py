@@ -28,6 +28,8 @@ except ModuleNotFoundError as error:
     ) from None
 
 LOAD = 0.8
+Room = tuple[int, int]
+"""The servers, and the waiting places."""
 
 
 def _simpy(discipline: str, n: int) -> float:
@@ -59,9 +61,33 @@ def _simpy(discipline: str, n: int) -> float:
     return float(np.mean(responses))
 
 
-def _ciw_model(discipline: str, gaps: list[Any], services: list[Any]) -> Any:
+def _simpy_room(servers: int, places: int, n: int) -> float:
+    env, draw, responses = simpy.Environment(), random.Random(1), list[float]()
+    counter = simpy.Resource(env, servers)
+
+    def customer() -> Generator[Any, Any, None]:
+        came = env.now
+        with counter.request() as turn:
+            yield turn
+            yield env.timeout(draw.expovariate(1))
+        responses.append(env.now - came)
+
+    def source() -> Generator[Any, Any, None]:
+        for _ in range(n):
+            yield env.timeout(draw.expovariate(servers * LOAD))
+            if counter.count + len(counter.queue) < servers + places:
+                env.process(customer())
+
+    env.process(source())
+    env.run()
+    return float(np.mean(responses))
+
+
+def _ciw_model(discipline: str, gaps: list[Any], services: list[Any], room: Room | None = None) -> Any:
     names = [f"Class {k}" for k in range(len(gaps))]
     options: dict[str, Any] = {"number_of_servers": [float("inf") if discipline == "ps" else 1]}
+    if room:
+        options = {"number_of_servers": [room[0]], "queue_capacities": [room[1]]}
     if "priority" in discipline:
         ranks = {name: k for k, name in enumerate(names)}
         options["priority_classes"] = ranks if discipline == "priority" else (ranks, ["resume"])
@@ -75,18 +101,19 @@ def _ciw_model(discipline: str, gaps: list[Any], services: list[Any]) -> Any:
     return ciw.Simulation(network, node_class=ciw.PSNode if discipline == "ps" else ciw.Node)
 
 
-def _ciw(discipline: str, n: int) -> float:
+def _ciw(discipline: str, n: int, room: Room | None = None) -> float:
     classes = 2 if "priority" in discipline else 1
     ciw.seed(1)
-    model = _ciw_model(
-        discipline, [ciw.dists.Exponential(LOAD / classes)] * classes, [ciw.dists.Exponential(1)] * classes
-    )
-    model.simulate_until_max_customers(n)
+    gaps = ciw.dists.Exponential(LOAD * (room[0] if room else 1) / classes)
+    model = _ciw_model(discipline, [gaps] * classes, [ciw.dists.Exponential(1)] * classes, room)
+    model.simulate_until_max_customers(n, method="Arrive" if room else "Finish")
     return float(np.mean([done.exit_date - done.arrival_date for done in model.get_all_records(only=["service"])]))
 
 
-def ciw_departures(discipline: str, arrival: Array, service: Array, priority: Array) -> Array:
-    """When Ciw lets each of the given customers go."""
+def ciw_departures(
+    discipline: str, arrival: Array, service: Array, priority: Array, room: Room | None = None
+) -> dict[int, float]:
+    """When Ciw lets each of the given customers go, by their index. Those whom it turns away are left out."""
     end = arrival[-1] + service.sum() + 1
 
     class Given(ciw.dists.Distribution):
@@ -97,9 +124,9 @@ def ciw_departures(discipline: str, arrival: Array, service: Array, priority: Ar
         ciw.dists.Sequential([*np.diff(arrival[priority == k], prepend=0).tolist(), 2 * end])
         for k in np.unique(priority)
     ]
-    model = _ciw_model(discipline, gaps, [Given() for _ in gaps])
+    model = _ciw_model(discipline, gaps, [Given() for _ in gaps], room)
     model.simulate_until_max_time(end)
-    return np.array([done.exit_date for done in sorted(model.get_all_records(only=["service"]))])
+    return {done.id_number - 1: done.exit_date for done in sorted(model.get_all_records(only=["service"]))}
 
 
 def _most_queue(discipline: str, n: int) -> float:
@@ -116,6 +143,17 @@ def _most_queue(discipline: str, n: int) -> float:
         model = makers[discipline]()
         model.set_sources(LOAD, "M")
         model.set_servers(1.0, "M")
+    return _mean_response(model, n)
+
+
+def _most_queue_room(servers: int, places: int, n: int) -> float:
+    model = QsSim(servers, buffer=places, verbose=False)
+    model.set_sources(servers * LOAD, "M")
+    model.set_servers(1.0, "M")
+    return _mean_response(model, n)
+
+
+def _mean_response(model: Any, n: int) -> float:
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         moments = np.array(model.run(n).v)
     return float(moments[..., 0].mean())
@@ -129,3 +167,12 @@ def peers(discipline: str) -> dict[str, Callable[[int], float]]:
     if discipline not in ("srpt", "ps"):
         found["SimPy"] = _simpy
     return {name: partial(run, discipline) for name, run in found.items()}
+
+
+def peers_with_a_room(room: Room) -> dict[str, Callable[[int], float]]:
+    """First come first served, with the load `LOAD` for each server."""
+    return {
+        "most-queue": partial(_most_queue_room, *room),
+        "Ciw": partial(_ciw, "fifo", room=room),
+        "SimPy": partial(_simpy_room, *room),
+    }

@@ -1,14 +1,14 @@
 """The simulator beside SimPy, Ciw and most-queue, in one process, on the same queue."""
 
 import tracemalloc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 import mg1edu as mg
 
-from .peers import LOAD, ciw_departures, peers
+from .peers import LOAD, ciw_departures, peers, peers_with_a_room
 from .report import Row
 from .timing import best_times
 
@@ -20,22 +20,26 @@ _OURS, _THEIRS = 1_000_000, 20_000
 
 def measure() -> Iterator[Row]:
     for discipline, target in (("fifo", 150), ("ps", 12), ("srpt", 12), ("priority", 12), ("preemptive-priority", 12)):
-        yield _against_peers(discipline, target)
+        queue = _CLASSES if "priority" in discipline else _QUEUE
+        yield _against_peers(discipline, partial(mg.simulate, queue, discipline=discipline), peers(discipline), target)
+    for servers, places in ((1, 10), (5, 5)):
+        room = partial(mg.simulate, mg.MG1(servers * LOAD, _SERVICE), servers=servers, capacity=servers + places)
+        yield _against_peers(f"M/M/{servers}/{servers + places}", room, peers_with_a_room((servers, places)), 12)
     yield from _fifo_costs()
     yield from _agreement_with_ciw()
 
 
-def _against_peers(discipline: str, target: float) -> Row:
-    queue = _CLASSES if "priority" in discipline else _QUEUE
-    others = peers(discipline)
+def _against_peers(
+    title: str, simulate: Callable[..., mg.Run], others: dict[str, Callable[[int], float]], target: float
+) -> Row:
     ours, *theirs = best_times(
-        lambda: mg.simulate(queue, _OURS, discipline=discipline, rng=1).response.mean(),
+        lambda: simulate(_OURS, rng=1).response.mean(),
         *(partial(run, _THEIRS) for run in others.values()),
     )
     rates = dict(zip(others, _THEIRS / np.array(theirs), strict=True))
     detail = ", ".join(f"{name} {rate:,.0f}/s" for name, rate in {"ours": _OURS / ours, **rates}.items())
     ratio = _OURS / ours / max(rates.values())
-    return Row(f"{discipline}, against the fastest peer", ratio, "×", at_least=target, detail=detail)
+    return Row(f"{title}, against the fastest peer", ratio, "×", at_least=target, detail=detail)
 
 
 def _fifo_costs() -> Iterator[Row]:
@@ -65,5 +69,13 @@ def _agreement_with_ciw() -> Iterator[Row]:
     for discipline in ("fifo", "lifo", "ps", "priority", "preemptive-priority"):
         ours = mg.replay(run.arrival, run.service, discipline=discipline, priority=run.priority).departure
         classes = run.priority * ("priority" in discipline)
-        worst = np.abs(ours - ciw_departures(discipline, run.arrival, run.service, classes)).max()
+        worst = np.abs(ours - list(ciw_departures(discipline, run.arrival, run.service, classes).values())).max()
         yield Row(f"{discipline}, departures against Ciw's", worst, "", at_most=1e-8, detail="worst of 5,000")
+    for servers, places in ((1, 0), (1, 4), (3, 0), (5, 5), (3, 5000)):
+        service, title = run.service * servers, f"{servers} servers, {places} places"
+        room = mg.replay(run.arrival, service, servers=servers, capacity=servers + places)
+        theirs = ciw_departures("fifo", run.arrival, service, 0 * run.priority, (servers, places))
+        same = np.flatnonzero(room.admitted).tolist() == list(theirs)
+        worst = np.abs(room.departure - list(theirs.values())).max() if same else np.inf
+        detail = f"{room.turned_away.size} turned away, {'the same' if same else 'others'} by Ciw"
+        yield Row(f"{title}, departures against Ciw's", worst, "", at_most=1e-8, detail=detail)
