@@ -4,6 +4,11 @@
   const HERE = document.currentScript.src;
   // Both papers get the same width of text, so that lines break alike.
   const SIDE_MARGINS = { a4: "20mm", letter: "22.95mm" };
+  const WHERE_SOLUTIONS_ARE = {
+    under: "Each question is followed by its hints and solution.",
+    back: "The questions' hints and solutions are at the back.",
+    none: "The questions' hints and solutions are left out.",
+  };
   const book = (window.mg1edu ??= {});
 
   function element(tag, properties = {}, ...children) {
@@ -73,6 +78,19 @@
     article.querySelectorAll("div.cell").forEach((cell) => cell.children.length || cell.remove());
   }
 
+  // Hints and solutions are two parts, so that the reader who looks up one does not see the other.
+  function backPages(pages) {
+    const asking = pages.filter(({ article }) => article.querySelector(".mg-question"));
+    return Object.entries(asking.length ? { hints: "Hints", solution: "Solutions" } : {}).map(([id, title]) => {
+      const chapters = asking.map((page) => {
+        const heading = element("h3", { innerHTML: page.article.querySelector("h1")?.innerHTML ?? "" });
+        return element("section", { id: `${id}-for-${page.id}` }, heading);
+      });
+      const whole = element("section", {}, element("h1", {}, title), ...chapters);
+      return { id: `back-${id}`, article: element("article", { className: "bd-article", id: `back-${id}` }, whole) };
+    });
+  }
+
   function contents(pages) {
     const sidebar = [...pages[0].tree.querySelectorAll(".bd-docs-nav a.reference")];
     const list = element("nav", { className: "mg-contents" }, element("h1", {}, "Contents"));
@@ -93,9 +111,9 @@
     return list;
   }
 
-  function titlePage({ tree }, title) {
+  function titlePage({ tree }, title, solutions) {
     const line = (selector) => element("p", {}, words(tree.querySelector(selector)));
-    const about = "This is the printed form of an interactive book. Each explorer is shown at two of its settings, and each question is followed by its hints and solution.";
+    const about = `This is the printed form of an interactive book. Each explorer is shown at two of its settings. ${WHERE_SOLUTIONS_ARE[solutions]}`;
     const notices = element("footer", {}, element("p", {}, about), line(".copyright"), line(".extra_footer"));
     return element("header", { className: "mg-title-page" }, element("p", { className: "mg-book-title" }, title), line(".component-author"), notices);
   }
@@ -136,7 +154,7 @@
 
   book.headings = [];
 
-  book.bind = async (sources, paper) => {
+  book.bind = async (sources, paper, solutions) => {
     const [pages, warnings] = [sources.map(parse), []];
     const title = words(pages[0].tree.querySelector(".logo__title")) || pages[0].tree.title.split(" — ").pop();
     for (const page of pages) {
@@ -149,12 +167,13 @@
     Object.assign(document.documentElement, { lang: pages[0].tree.documentElement.lang, className: "mg-bound" });
     document.title = title;
     await loadStyles(pages);
-    document.head.append(pageRules(pages, paper, title));
-    const parts = [titlePage(pages[0], title), contents(pages), ...pages.map(({ article }) => article)];
+    const bound = [...pages, ...(solutions === "back" ? backPages(pages) : [])];
+    document.head.append(pageRules(bound, paper, title));
+    const parts = [titlePage(pages[0], title, solutions), contents(bound), ...bound.map(({ article }) => article)];
     document.body.append(element("main", { className: "bd-content" }, ...parts));
     for (const path of ["plotly.min.js", "explorer.js", "paper-cards.js", "drawn.js"]) await script(path);
     book.drawn["main.js"].putOnPaper();
-    await book.putCardsOnPaper();
+    await book.putCardsOnPaper(solutions, (part, card) => document.getElementById(`${part}-for-${card.closest("article").id}`));
     await typeset(pages);
     await Promise.allSettled([...document.images].map((image) => image.decode()));
     document.body.getBoundingClientRect(); // a font is asked for only when some text is laid out in it
@@ -164,9 +183,9 @@
   };
 
   book.numberContents = (places) => {
-    for (const line of document.querySelectorAll(".mg-contents a")) {
+    for (const line of document.querySelectorAll(".mg-contents a, a.mg-page-of")) {
       const page = places[line.hash.slice(1)];
-      if (!page) throw new Error(`the heading "${words(line.firstChild)}" is on no page`);
+      if (!page) throw new Error(`"${words(line.firstChild)}" is on no page`);
       line.lastChild.textContent = page;
     }
   };

@@ -3,17 +3,36 @@
   "use strict";
   const dataOf = (card) => JSON.parse(card.querySelector("script").textContent);
 
-  function question(card) {
+  // A line may break after any formula, and the next would start with its comma.
+  const together = (markup) => markup.replace(/<span class="math inline">[^<]*<\/span>[,.;:?)]/g, '<span class="mg-together">$&</span>');
+
+  function startWith(box, label) {
+    if (box.firstElementChild?.tagName !== "P") box.prepend(document.createElement("p"));
+    box.firstElementChild.insertAdjacentHTML("afterbegin", label);
+  }
+
+  // The hints and solution go under the question, or into `back`, with links both ways, or nowhere.
+  function question(card, solutions, back) {
     const [{ statement, options = [], starter = "", hints, solution }] = dataOf(card).variants;
     const choices = options.map(([letter, text]) => `<p class="mg-choice"><strong>${letter}.</strong> <span>${text}</span></p>`);
     const help = hints.map((hint, n) => `<p class="mg-hint"><strong>Hint ${n + 1}.</strong> ${hint}</p>`);
     const body = card.querySelector(".mg-body");
-    const whole = `<div class="mg-statement">${statement}${choices.join("")}${starter}</div>${help.join("")}<div class="mg-solution">${solution}</div>`;
-    // A line may break after any formula, and the next would start with its comma.
-    body.innerHTML = whole.replace(/<span class="math inline">[^<]*<\/span>[,.;:?)]/g, '<span class="mg-together">$&</span>');
-    const worked = body.lastChild;
-    if (worked.firstElementChild?.tagName !== "P") worked.prepend(document.createElement("p"));
-    worked.firstElementChild.insertAdjacentHTML("afterbegin", '<span class="mg-label">Solution</span> ');
+    body.innerHTML = together(`<div class="mg-statement">${statement}${choices.join("")}${starter}</div>`);
+    if (solutions === "none") return;
+    if (solutions === "under") {
+      body.insertAdjacentHTML("beforeend", together(`${help.join("")}<div class="mg-solution">${solution}</div>`));
+      startWith(body.lastChild, '<span class="mg-label">Solution</span> ');
+      return;
+    }
+    const name = `<a class="mg-label" href="#${card.id}">${card.querySelector(".mg-label").innerHTML}</a> `;
+    const places = Object.entries({ hints: help.join(""), solution }).filter(([, text]) => text).map(([part, text]) => {
+      const entry = Object.assign(document.createElement("div"), { id: `${card.id}--${part}`, className: "mg-at-back" });
+      entry.innerHTML = together(text);
+      startWith(entry, name);
+      back(part, card).append(entry);
+      return `<a class="mg-page-of" href="#${entry.id}">${part}, page <span class="mg-page-number">0</span></a>`;
+    });
+    card.querySelector(".mg-title").insertAdjacentHTML("beforeend", `<span class="mg-see">${places.join(" ")}</span>`);
   }
 
   function prediction(card) {
@@ -56,8 +75,8 @@
     return Promise.all(data.stills.map((positions, n) => mg1edu.showFrame(row.children[n], data, positions)));
   }
 
-  mg1edu.putCardsOnPaper = () => {
-    document.querySelectorAll(".mg-question").forEach(question);
+  mg1edu.putCardsOnPaper = (solutions, back) => {
+    document.querySelectorAll(".mg-question").forEach((card) => question(card, solutions, back));
     document.querySelectorAll(".mg-prediction").forEach(prediction);
     return Promise.all([...document.querySelectorAll(".mg-explorer")].map(explorer));
   };

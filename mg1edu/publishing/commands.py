@@ -10,7 +10,7 @@ from ..errors import CourseError
 from .build import build, slides
 from .init import init
 from .lab import lab
-from .pdf import PAPERS, pdf
+from .pdf import PAPERS, SOLUTIONS, pdf
 from .serve import serve
 
 
@@ -36,7 +36,9 @@ def add_book_commands(command: Callable[[str, str], argparse.ArgumentParser]) ->
 
     printing = command("pdf", "build the book if it is stale, and print it to _build/mg1edu.pdf")
     printing.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="default: a4")
-    printing.set_defaults(run=lambda o: pdf(_course(o.course), paper=o.paper))
+    where = "put hints and solutions under each question (the default), at the back, or nowhere"
+    printing.add_argument("--solutions", type=str.lower, choices=SOLUTIONS, default="under", help=where)
+    printing.set_defaults(run=lambda o: pdf(_course(o.course), paper=o.paper, solutions=o.solutions))
 
     for each in (building, serving, opening, presenting, printing):
         each.add_argument("course", nargs="?", type=Path, metavar="DIR", help="the course (default: here)")

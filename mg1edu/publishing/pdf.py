@@ -19,17 +19,20 @@ from .build import build
 from .chromium import launch, require_chromium
 
 PAPERS = ("a4", "letter")
+SOLUTIONS = ("under", "back", "none")
+"""Where the hints and solutions go: under each question, at the back of the book, or nowhere."""
 _BLANK = '<!DOCTYPE html><html data-theme="light" data-mode="light"><meta charset="utf-8"><body></body></html>'
 _REDIRECT = re.compile(r'\A\s*<meta http-equiv="Refresh" content="0; url=([^"]+)"')
 _NEXT = re.compile(r'<link rel="next" title="[^"]*" href="([^"]+)"')
 
 
-def pdf(course: Path, *, paper: str = "a4") -> Path:
+def pdf(course: Path, *, paper: str = "a4", solutions: str = "under") -> Path:
     """Bring the site up to date, print it, and return the PDF's path."""
     from playwright.sync_api import Error, sync_playwright  # slow to import, and no other command needs it
 
-    if paper not in PAPERS:
-        raise CourseError(f"the paper must be one of {', '.join(PAPERS)}, got {paper!r}")
+    for name, given, choices in (("the paper", paper, PAPERS), ("solutions", solutions, SOLUTIONS)):
+        if given not in choices:
+            raise CourseError(f"{name} must be one of {', '.join(choices)}, got {given!r}")
     target = course / "_build" / "mg1edu.pdf"
     with sync_playwright() as playwright:
         path = require_chromium(playwright)
@@ -37,7 +40,7 @@ def pdf(course: Path, *, paper: str = "a4") -> Path:
     print("Printing the book.", flush=True)
     with sync_playwright() as playwright:
         try:
-            content = print_site(launch(playwright, path).new_page(offline=True), site, paper)
+            content = print_site(launch(playwright, path).new_page(offline=True), site, paper, solutions)
         except Error as error:
             raise CourseError(f"the browser could not print the book: {error.message.splitlines()[0]}") from error
     write_whole(target, content)
@@ -45,8 +48,8 @@ def pdf(course: Path, *, paper: str = "a4") -> Path:
     return target
 
 
-def print_site(tab: Any, site: Path, paper: str) -> bytes:
-    for warning in _bind(tab, site, paper):
+def print_site(tab: Any, site: Path, paper: str, solutions: str = "under") -> bytes:
+    for warning in _bind(tab, site, paper, solutions):
         print(f"Warning: {warning}", flush=True)
     places = _page_numbers(tab.pdf(prefer_css_page_size=True))
     tab.evaluate("places => mg1edu.numberContents(places)", places)
@@ -54,7 +57,7 @@ def print_site(tab: Any, site: Path, paper: str) -> bytes:
     return _with_bookmarks(content, tab.evaluate("mg1edu.headings"))
 
 
-def _bind(tab: Any, site: Path, paper: str) -> list[str]:
+def _bind(tab: Any, site: Path, paper: str, solutions: str) -> list[str]:
     """Lay the whole book out in this tab, and return what had to be left out."""
     tab.emulate_media(media="print", color_scheme="light")
     tab.set_default_timeout(0)  # a slow computer should be late, not fail
@@ -64,7 +67,7 @@ def _bind(tab: Any, site: Path, paper: str) -> list[str]:
         tab.goto(blank.as_uri())
     tab.add_script_tag(url=(site / "_static" / "mg1edu" / "binding.js").as_uri())
     pages = [{"address": page.as_uri(), "source": source} for page, source in _reading_order(site)]
-    return tab.evaluate("([pages, paper]) => mg1edu.bind(pages, paper)", [pages, paper])
+    return tab.evaluate("(given) => mg1edu.bind(...given)", [pages, paper, solutions])
 
 
 def _reading_order(site: Path) -> Iterator[tuple[Path, str]]:

@@ -262,3 +262,42 @@ def test_a_readers_own_printing_opens_the_notes_and_then_puts_the_page_back(visi
     assert letters("New numbers") not in text
     assert tab.locator("details[open]").count() == 0
     assert tab.evaluate("document.documentElement.dataset.theme") == "dark"
+
+
+ASKING = """---
+kernelspec: {name: python3, display_name: Python 3}
+jupytext: {text_representation: {extension: .md, format_name: myst}}
+---
+# Week one
+
+```{code-cell}
+from mg1edu.questions import ask
+ask("idle")
+```
+"""
+QUESTION = """
+from mg1edu.questions import Number, question
+
+@question("Idle time", "routine")
+def idle(pick):
+    return Number(statement="How long is it idle?", answer=12, hints=["Think of the load."], solution="A fifth of it.")
+"""
+
+
+def test_hints_and_solutions_can_go_to_the_back_or_be_left_out(browser, course):
+    (course / "book" / "week é.md").write_text(ASKING, encoding="utf-8")
+    (course / "solutions" / "week.py").write_text(QUESTION, encoding="utf-8")
+    assert command("pdf", course, "--solutions", "back").returncode == 0
+    reader = PdfReader(course / "_build" / "mg1edu.pdf")
+    assert [bookmark.title for bookmark in reader.outline] == ["Syllabus", "Week one", "Hints", "Solutions"]
+    asking, hints, solutions = (letters(page.extract_text()) for page in reader.pages[3:])
+    assert all(letters(words) in asking for words in ("How long is it idle?", "hints, page 5", "solution, page 6"))
+    assert [letters("Think of the load") in page for page in (asking, hints, solutions)] == [False, True, False]
+    assert [letters("A fifth of it") in page for page in (asking, hints, solutions)] == [False, False, True]
+    assert letters("Exercise 1 Answer: 12") in solutions
+
+    tab = browser.new_page(offline=True)
+    bare = PdfReader(io.BytesIO(print_site(tab, course / "_build" / "html", "a4", "none")))
+    tab.close()
+    text = letters("".join(page.extract_text() for page in bare.pages))
+    assert [letters(words) in text for words in ("How long", "Think of", "A fifth")] == [True, False, False]
