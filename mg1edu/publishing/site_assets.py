@@ -66,6 +66,12 @@ def _choose_scripts(
 ) -> None:
     body = context.get("body", "")
     needed = [name for marker, names in _WHERE_NEEDED.items() if f'mg-card {marker}"' in body for name in names]
+    if page == "search":
+        needed += ["cards.js", "search-data.js", "search.js"]
+        app.add_js_file(None, body=f"window.MathJax = {json.dumps(app.config.mathjax3_config or {})}")
+        app.add_js_file(app.config.mathjax_path, loading_method="defer")
+    elif "mg-explained" in body or "#equation-" in body:
+        needed += ["cards.js", "lookup-data.js", "lookup.js"]
     for name in (*_EVERY_PAGE, *needed):
         app.add_js_file(f"mg1edu/{name}", loading_method="defer")
     # Jupyter Book always loads Thebe, which the book does not use, and whose settings throw an error.

@@ -18,7 +18,7 @@ from ..files import read_record
 from ..formulas import with_arrow_colours, without_step_labels
 from ..prose import ONE_THREAD, STATIC_PAGE_VARIABLE
 from ..questions import load_bank
-from . import reference, review, site_assets
+from . import lookup, reference, review, site_assets
 from .build import AUTHOR_NOTE
 from .fingerprint import PageFingerprints
 from .notebook import PACKAGE_LINK, Converter
@@ -42,6 +42,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("api", reference.Api)
     site_assets.register(app)
     review.register(app)
+    lookup.register(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
