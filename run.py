@@ -109,6 +109,17 @@ def set_up() -> None:
     subprocess.call([*compiling, str(VENV)], stderr=subprocess.DEVNULL)
     step([*install, "--no-build-isolation", "-e", "."], "pip could not install mg1edu; its reason is above.")
     STATE.write_text(wanted_state(), encoding="utf-8")
+    fetch_runtime()
+
+
+def fetch_runtime() -> None:
+    """The book builds without the page's Python, so this may fail, and the next start does not try again."""
+    try:
+        failed = subprocess.call([str(PYTHON), "-P", "-m", "mg1edu", "runtime"], stdout=sys.stderr) != 0
+    except KeyboardInterrupt:
+        sys.exit("\nThe set-up is complete but for the page's Python. To fetch that: python3 run.py runtime")
+    if failed:
+        say("Going on without it: programs cannot run on the page. To try again: python3 run.py runtime")
 
 
 def hand_over(arguments: List[str]) -> None:

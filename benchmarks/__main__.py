@@ -3,7 +3,18 @@
 import argparse
 import importlib
 
-NAMES = ("book", "explorers", "drawn", "grading", "distributions", "finite", "coverage", "simulation", "traces")
+NAMES = (
+    "book",
+    "explorers",
+    "drawn",
+    "programs",
+    "grading",
+    "distributions",
+    "finite",
+    "coverage",
+    "simulation",
+    "traces",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(NAMES)}")

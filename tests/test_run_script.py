@@ -48,6 +48,22 @@ def test_it_sets_up_once_and_again_when_the_pins_change(run):
     assert run.steps[5:] == ["-r", "-e", "ran"]
 
 
+def test_a_failed_fetch_of_the_pages_python_stops_nothing_and_is_not_repeated(run, monkeypatch, capsys):
+    usual, fetches = run.subprocess.call, []
+
+    def call(words, **options):
+        if words[-1] != "runtime":
+            return usual(words, **options)
+        fetches.append(words)
+        return 1
+
+    monkeypatch.setattr(run.subprocess, "call", call)
+    run.main()
+    run.main()
+    assert (len(fetches), run.steps.count("ran")) == (1, 2)
+    assert "python3 run.py runtime" in capsys.readouterr().err
+
+
 def test_the_project_is_put_back_if_the_students_package_replaced_it(run):
     run.main()
     (run.VENV / "lib/python3.11/site-packages/mg1edu-0.1.0+student.h0.dist-info").mkdir(parents=True)

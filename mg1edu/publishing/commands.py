@@ -11,6 +11,7 @@ from .build import build, slides
 from .init import init
 from .lab import lab
 from .pdf import PAPERS, SOLUTIONS, pdf
+from .runtime import fetch_runtime
 from .serve import serve
 
 
@@ -39,6 +40,10 @@ def add_book_commands(command: Callable[[str, str], argparse.ArgumentParser]) ->
     where = "put hints and solutions under each question (the default), at the back, or nowhere"
     printing.add_argument("--solutions", type=str.lower, choices=SOLUTIONS, default="under", help=where)
     printing.set_defaults(run=lambda o: pdf(_course(o.course), paper=o.paper, solutions=o.solutions))
+
+    fetching = command("runtime", "fetch the Python that runs readers' programs on the page; this is needed once")
+    fetching.add_argument("--file", type=Path, help="take it from this copy of its npm package, without the network")
+    fetching.set_defaults(run=lambda o: fetch_runtime(o.file))
 
     for each in (building, serving, opening, presenting, printing):
         each.add_argument("course", nargs="?", type=Path, metavar="DIR", help="the course (default: here)")

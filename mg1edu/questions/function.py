@@ -11,22 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..answers.plain_values import brief, plain
-from ..prose import to_html
+from ..prose import to_html, to_inline_html
 from .feedback import Feedback
 from .problem import Problem
-
-
-def same_numbers(result: Any, expected: Any, tolerance: float, negligible: float) -> bool:
-    """Whether `result` is real numbers, of the right shape and values. Its own `==` is never asked.
-
-    A list of one counts as its item, and a column as a row.
-    """
-    try:
-        got, wanted = np.squeeze(plain(result)), np.squeeze(np.asarray(expected, dtype=float))
-    except ValueError:
-        return False
-    is_numeric = got.dtype.kind in "iuf" and got.shape == wanted.shape
-    return is_numeric and np.allclose(got, wanted, rtol=tolerance, atol=negligible)
+from .trial import Trial, call_text, run_cases, same_numbers
 
 
 @dataclass(kw_only=True)
@@ -50,26 +38,26 @@ class Function(Problem):
         return all(map(self._same, results, self.results(function)))
 
     def call_text(self, case: tuple[Any, ...]) -> str:
-        return f"{self.answer.__name__}({', '.join(map(brief, case))})"
+        return call_text(self.answer.__name__, case)
+
+    def trial(self) -> Trial:
+        """What it takes to mark an answer, without the model answer's code."""
+        expected = self.results(self.answer)
+        return Trial(
+            name=self.answer.__name__,
+            cases=list(self.cases),
+            expected=list(map(plain, expected)),
+            expected_texts=list(map(brief, expected)),
+            mistakes=[(list(map(plain, self.results(function))), advice) for function, advice in self.mistakes],
+            tolerance=self.tolerance,
+            negligible=self.negligible,
+            otherwise=self.otherwise,
+        )
 
     def _mark(self, answer: Any) -> Feedback:
         if not callable(answer):
             return Feedback("malformed", remark="Pass the function itself, without calling it.")
-        results = []
-        for case in self.cases:
-            try:
-                results.append(answer(*copy.deepcopy(case)))
-            except (Exception, SystemExit) as error:
-                remark = f"{self.call_text(case)} raised {type(error).__name__}: {error!s:.200}"
-                return Feedback("malformed", "Your function stopped with an error.", remark)
-        if all(result is None or result is ... for result in results):
-            return Feedback("unanswered", "Your function does not return anything yet.")
-        for case, result, expected in zip(self.cases, results, self.results(self.answer), strict=True):
-            if not self._same(result, expected):
-                known = (advice for function, advice in self.mistakes if self._matches(results, function))
-                remark = f"{self.call_text(case)} gave {brief(result)}; it should give {brief(expected)}."
-                return Feedback("wrong", next(known, self.otherwise), remark)
-        return Feedback("right", f"All {len(self.cases)} test cases pass.")
+        return Feedback(*self.trial().judge(*run_cases(answer, self.cases)))
 
     def flaw(self) -> str | None:
         for first, second in combinations([self.answer, *(function for function, _ in self.mistakes)], 2):
@@ -93,6 +81,23 @@ class Function(Problem):
         return f"{super().worked_solution()}\n\n```python\n{self.source()}\n```"
 
     def for_page(self) -> dict[str, Any]:
-        case = self.cases[0]
-        example = f"# {self.call_text(case)} should give {brief(self.results(self.answer)[0])}"
-        return super().for_page() | {"starter": to_html(f"```python\n{self.starter()}\n\n{example}\n```")}
+        trial = self.trial()
+        code = f"{self.starter()}\n\n# {self.call_text(self.cases[0])} should give {trial.expected_texts[0]}"
+        advice = [*(advice for _, advice in self.mistakes), self.otherwise]
+        return super().for_page() | {
+            "starter": to_html(f"```python\n{code}\n```"),
+            "code": code,
+            "trial": _as_text(trial),
+            "advice": [(text, to_inline_html(text)) for text in advice],
+        }
+
+
+def _as_text(trial: Trial) -> str | None:
+    """None if a case holds what the page's Python cannot make, such as a NumPy array or a function."""
+    with np.printoptions(legacy="1.25"):  # which writes NumPy's numbers as Python's
+        text = repr(trial)
+    try:
+        Trial.read(text)
+    except (NameError, SyntaxError):
+        return None
+    return text
