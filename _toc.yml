@@ -14,6 +14,12 @@ parts:
       - file: book/08-who-goes-next
       - file: book/09-vacations
       - file: book/10-real-server
+  - caption: Going further
+    numbered: 2
+    chapters:
+      - file: book/11-finite-room
+      - file: book/12-batches-and-breakdowns
+      - file: book/13-next-door
   - caption: Try it
     chapters:
       - file: book/review

@@ -27,9 +27,11 @@ if TYPE_CHECKING:
         ServiceLaw,
         Uniform,
         Weibull,
+        with_breakdowns,
+        with_rework,
     )
     from .simulation import Estimate, Run, replay, simulate
-    from .theory import GM1, MG1, MG1K, BatchMG1, max_arrival_rate
+    from .theory import GM1, MG1, MG1K, BatchMG1, erlang_b, erlang_c, max_arrival_rate
 
 # Written out, since a folder on sys.path has no metadata to ask. A test holds it to pyproject.toml.
 __version__ = "0.1.0"
@@ -58,10 +60,14 @@ __all__ = [
     "Uniform",
     "UnstableQueueError",
     "Weibull",
+    "erlang_b",
+    "erlang_c",
     "max_arrival_rate",
     "replay",
     "scheduling",
     "simulate",
+    "with_breakdowns",
+    "with_rework",
 ]
 
 _MODULES = ("errors", "laws", "theory", "scheduling", "simulation")
@@ -71,7 +77,7 @@ def __getattr__(name: str) -> Any:
     """Load each name at its first use. SciPy takes a second to import, and marking homework needs none of it."""
     if name in _MODULES:
         return import_module(f".{name}", __name__)
-    if name not in (*__all__, "erlang_b", "erlang_c", "with_breakdowns", "with_rework"):
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     home = next(module for module in map(__getattr__, _MODULES) if hasattr(module, name))
     return globals().setdefault(name, getattr(home, name))

@@ -5,13 +5,12 @@ Every explorer takes `service=`, any law with times in the unit of its axes, to 
 
 from collections.abc import Callable
 
-from . import batches, finite_room, next_door
-from .batches import *  # noqa: F403
+from .batches import singly_or_in_batches, when_to_start
 from .busy_periods import family_tree
 from .departure_points import embedded_chain, three_views
 from .explorer import Explorer, menu, player, slider
-from .finite_room import *  # noqa: F403
-from .next_door import *  # noqa: F403
+from .finite_room import loss_and_delay, loss_and_room
+from .next_door import fast_or_slow, two_in_a_row
 from .picture import Panel, Picture, Series
 from .pollaczek_khinchine import load_and_variability, training
 from .queue_from_scratch import animated_queue, one_area
@@ -33,8 +32,11 @@ __all__ = [
     "coverage",
     "embedded_chain",
     "family_tree",
+    "fast_or_slow",
     "joint_density",
     "load_and_variability",
+    "loss_and_delay",
+    "loss_and_room",
     "markov_state",
     "menu",
     "observers",
@@ -44,15 +46,15 @@ __all__ = [
     "same_jobs",
     "same_two_moments",
     "sawtooth",
+    "singly_or_in_batches",
     "sleep_or_serve",
     "slider",
     "three_views",
     "training",
+    "two_in_a_row",
+    "when_to_start",
     "who_pays",
 ]
-__all__ += finite_room.__all__
-__all__ += batches.__all__
-__all__ += next_door.__all__
 
 
 def catalogue() -> list[Callable[..., Explorer]]:

@@ -6,7 +6,7 @@ from .discrete import Deterministic, Discrete, Empirical
 from .mixture import Hyperexponential, Mixture
 from .moments import Moments
 from .named import Erlang, Exponential, Gamma, LogNormal, Pareto, Uniform, Weibull
-from .stretched import *  # noqa: F403
+from .stretched import with_breakdowns, with_rework
 
 __all__ = [
     "Deterministic",
@@ -24,4 +24,6 @@ __all__ = [
     "Uniform",
     "Weibull",
     "as_service_law",
+    "with_breakdowns",
+    "with_rework",
 ]

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from . import batches, finite_room, next_door
-from .batches import *  # noqa: F403
+from .batches import batches_and_guests, crowd_in_the_lobby, gather_then_serve, rare_long_repairs, wait_in_two_parts
 from .busy_periods import busy_tail, customers_served, cycles
 from .departure_points import (
     arrivals_per_service,
@@ -14,8 +13,8 @@ from .departure_points import (
     two_recursions,
 )
 from .figure import Figure, figure
-from .finite_room import *  # noqa: F403
-from .next_door import *  # noqa: F403
+from .finite_room import buffer_loss, room_cycles, room_throughput, room_views, turned_away
+from .next_door import error_of_borrowing, gaps_at_the_exit, lost_cars, root_of_the_gaps, still_parked
 from .pollaczek_khinchine import (
     anatomy_of_a_wait,
     broken_arrivals_and_load,
@@ -44,14 +43,17 @@ __all__ = [
     "Figure",
     "anatomy_of_a_wait",
     "arrivals_per_service",
+    "batches_and_guests",
     "blind_orders",
     "broken_arrivals_and_load",
     "broken_averages_and_services",
+    "buffer_loss",
     "buffer_tail",
     "busy_tail",
     "catalogue",
     "correlated_waits",
     "crossings",
+    "crowd_in_the_lobby",
     "customers_served",
     "cycles",
     "decomposition",
@@ -59,9 +61,12 @@ __all__ = [
     "departure_moments",
     "drift",
     "erlangs_sum",
+    "error_of_borrowing",
     "figure",
     "flows",
     "flows_in_z",
+    "gaps_at_the_exit",
+    "gather_then_serve",
     "geometric_sum",
     "hazards",
     "heavy_tail",
@@ -72,6 +77,7 @@ __all__ = [
     "length_bias",
     "lindley_steps",
     "littles_law",
+    "lost_cars",
     "measured_waits",
     "memory",
     "memorylessness",
@@ -81,23 +87,28 @@ __all__ = [
     "pasta_fails",
     "poisson_process",
     "price_of_variability",
+    "rare_long_repairs",
     "residual_densities",
+    "room_cycles",
+    "room_throughput",
+    "room_views",
+    "root_of_the_gaps",
     "same_work",
     "sawtooth",
     "service_orders",
     "setup_cycle",
     "slowdown",
+    "still_parked",
     "training_in_two_steps",
+    "turned_away",
     "two_priorities",
     "two_recordings",
     "two_recursions",
     "vacation_sawtooth",
     "wait_has_an_atom",
+    "wait_in_two_parts",
     "warm_up",
 ]
-__all__ += finite_room.__all__
-__all__ += batches.__all__
-__all__ += next_door.__all__
 
 
 def catalogue() -> list[Callable[..., Figure]]:

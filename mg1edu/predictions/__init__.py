@@ -1,7 +1,6 @@
 """“Predict, then try”: questions that a reader answers before a picture is uncovered. See docs/writing.md."""
 
-from . import batches, finite_room, next_door
-from .batches import *  # noqa: F403
+from .batches import dearer_start, guests_in_pairs
 from .chapters import (
     affordable_spread,
     age_in_a_crowd,
@@ -22,8 +21,8 @@ from .chapters import (
     views_that_agree,
     where_pk_fails,
 )
-from .finite_room import *  # noqa: F403
-from .next_door import *  # noqa: F403
+from .finite_room import room_for_variability, room_in_overload
+from .next_door import after_a_steady_desk, fast_or_many
 from .prediction import Prediction, choose, guess
 from .scenes import (
     area_of_reports,
@@ -38,14 +37,18 @@ from .scenes import (
 __all__ = [
     "Prediction",
     "affordable_spread",
+    "after_a_steady_desk",
     "age_in_a_crowd",
     "area_by_order",
     "area_of_reports",
     "best_order",
     "choose",
     "crowd_at_high_load",
+    "dearer_start",
+    "fast_or_many",
     "great_grandchildren",
     "guess",
+    "guests_in_pairs",
     "hazard_after_arrival",
     "intervals_that_hold",
     "load_for_a_promise",
@@ -55,6 +58,8 @@ __all__ = [
     "naps_at_high_load",
     "next_snapshot",
     "printer_under_srpt",
+    "room_for_variability",
+    "room_in_overload",
     "sawtooth_height",
     "service_met",
     "share_of_the_residual",
@@ -65,6 +70,3 @@ __all__ = [
     "views_that_agree",
     "where_pk_fails",
 ]
-__all__ += finite_room.__all__
-__all__ += batches.__all__
-__all__ += next_door.__all__

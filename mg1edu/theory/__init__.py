@@ -17,10 +17,10 @@
 """
 
 from .batch import BatchMG1
-from .erlang import *  # noqa: F403
+from .erlang import erlang_b, erlang_c
 from .finite import MG1K
 from .gm1 import GM1
 from .queue import MG1
 from .sizing import max_arrival_rate
 
-__all__ = ["GM1", "MG1", "MG1K", "BatchMG1", "max_arrival_rate"]
+__all__ = ["GM1", "MG1", "MG1K", "BatchMG1", "erlang_b", "erlang_c", "max_arrival_rate"]
