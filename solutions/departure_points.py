@@ -341,7 +341,7 @@ def mean_by_squaring(pick: Pick) -> Proof:
         mistakes=[
             (
                 r"Over all services, the count $A$ is Poisson with mean $\rho$, so $E[A^2] = \rho^2 + \rho$.",
-                "Only if every service has the same length. A mixture of Poisson laws is not Poisson, and this is "
+                "It would if all services were equally long. A mixture of Poisson laws is not Poisson, and this is "
                 "just where the spread of $S$ gets into the formula.",
             ),
             (
@@ -415,8 +415,7 @@ def response_transform(pick: Pick) -> Proof:
             (
                 "Customers are served one at a time, so each leaves behind just those who arrived during their own "
                 "service time $S$.",
-                "That count is $A$. Those who came while this customer was still waiting are also there when they "
-                "leave.",
+                "Those who came while this customer was still waiting are also there when they leave.",
             ),
             (
                 "$T$ is the sum of a wait and a service, and means add, so "

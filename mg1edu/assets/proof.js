@@ -5,6 +5,7 @@
   const { answerKinds, element, button, described, showFeedback } = window.mg1edu;
   const CHECKED = "checked"; // opens an answer that was marked, so that a draft gets no feedback on the next visit
   const REWRITTEN = "A step that you chose has since been rewritten, so it is no longer in your proof.";
+  const FORMULA_AND_STOP = /<span class="math inline">[^<]*<\/span>[,.;:]/g; // a line could break between them
 
   const wordsOf = (answer) => answer.match(/\S+/g) ?? [];
 
@@ -60,7 +61,8 @@
         remove: control("Remove", `Remove step ${letter}`, remove),
         buttons: element("div", { className: "mg-buttons" }),
       };
-      const words = element("div", { className: "mg-step-text", id, innerHTML: text });
+      const innerHTML = text.replace(FORMULA_AND_STOP, '<span class="mg-together">$&</span>');
+      const words = element("div", { className: "mg-step-text", id, innerHTML });
       step.item = element("li", { className: "mg-step" }, element("strong", {}, `${letter}.`), words, step.buttons);
       step.item.style.setProperty("--mg-letter", index);
       return step;

@@ -49,7 +49,7 @@ def test_a_reader_errs_mends_the_proof_and_comes_back(tab):
         control(card, f"Add step {letter}").press("Enter")
         expect(card.locator(".mg-offered button:focus")).to_have_count(1)
     control(card, "Check").tap()
-    expect(feedback).to_contain_text(f"Step {wrong} does not hold. Only if every service")
+    expect(feedback).to_contain_text(f"Step {wrong} does not hold. It would if all services")
     control(card, f"Remove step {wrong}").press("Space")
     expect(control(card, f"Remove step {start[0]}")).to_be_focused()
     expect(feedback).to_have_count(0)
