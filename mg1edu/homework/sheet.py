@@ -1,12 +1,12 @@
 """The `hw` of the notebooks that need the library: the practice form, and posted notebooks of format 1."""
 
-import copy
 from typing import Any
 
 from ..answers.plain_values import brief
 from ..course import current_course
 from ..prose import num
 from ..questions import Feedback
+from ..questions.trial import STOPPED, run_cases
 from .marking import Answer, mark_question
 from .portable.paper import Release, pack, parts_of, unpack, unpack_as
 from .portable.replies import Reply, Sheet
@@ -34,13 +34,12 @@ class PracticeSheet(Sheet):
             blank = reply.message.endswith(" yet.")
             return Feedback("unanswered") if blank else Feedback("malformed", remark=reply.message)
         if part["kind"] == "function":
-            function, value = value, []
-            for case in part["cases"]:
-                try:
-                    value.append(function(*copy.deepcopy(case)))
-                except Exception as error:
-                    remark = f"Given {', '.join(map(brief, case))}, it raised {type(error).__name__}: {error!s:.200}"
-                    return Feedback("malformed", "Your function stopped with an error.", remark)
+            value, error = run_cases(value, part["cases"])
+            if error is not None:
+                given = ", ".join(map(brief, part["cases"][len(value)]))
+                return Feedback(
+                    "malformed", STOPPED, f"Given {given}, it raised {type(error).__name__}: {error!s:.200}"
+                )
         self._answers[part_id] = Answer(value)
         question = next(question for question in self.paper if part in question["parts"])
         return mark_question(question, self._answers)[question["parts"].index(part)].feedback

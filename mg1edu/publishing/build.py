@@ -16,6 +16,7 @@ from ..course import LECTURES
 from ..errors import CourseError
 from ..files import read_record
 from ..text import without_colours
+from . import runtime
 from .fingerprint import book_fingerprint
 
 _JUPYTER_BOOK = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
@@ -33,6 +34,8 @@ def build(course: Path, *, force: bool = False) -> Path:
     """Bring the site up to date, with its decks, and return its folder."""
     with _one_build_at_a_time(course):
         _with_a_second_try(lambda: _build_if_stale(course, force))
+    if not runtime.is_fetched():
+        print(f"Programs cannot run on the page without its Python. {runtime.HOW_TO_GET_IT}", flush=True)
     return site_folder(course)
 
 

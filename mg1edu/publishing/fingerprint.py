@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ..course import CONTENTS, PACKAGE
+from . import runtime
 
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "matplotlib", "numpy", "plotly", "scipy")
 _GENERATED = ("__pycache__", "_course")
@@ -15,6 +16,8 @@ SLIDE_CODE = (PACKAGE / "lecture.py", PACKAGE / "slides")
 _SITE_ONLY = (
     PACKAGE / "assets",
     PACKAGE / "cli.py",
+    PACKAGE / "publishing" / "runtime.py",
+    PACKAGE / "questions" / "trial_on_page.py",
     *(PACKAGE / "publishing" / name for name in ("no_homework.py.txt", "student_files.py", "student_wheel.py")),
 )
 """These change the site, or the students' package in it, but nothing that a page computes."""
@@ -73,4 +76,5 @@ class PageFingerprints:
 
 def book_fingerprint(course: Path) -> str:
     sources = [course / name for name in (*CONTENTS, "_static")]
-    return digest([*sources, *_SITE_ONLY, *SLIDE_CODE], salt=library_fingerprint() + version("mg1edu"))
+    salt = f"{library_fingerprint()} {version('mg1edu')} {runtime.is_fetched()}"
+    return digest([*sources, *_SITE_ONLY, *SLIDE_CODE], salt=salt)
