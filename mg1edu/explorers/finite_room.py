@@ -54,7 +54,7 @@ def loss_and_room(service: Any = None) -> Explorer:
         "along a line, which is less steep for more variable service. In overload it levels off.",
         [
             law_menu(service, "Exponential"),
-            slider("Offered load ρ", [0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.5], start=0.8),
+            slider("Offered load ρ", [0.5, 0.7, 0.8, 0.9, 1, 1.2, 1.5], start=0.8),
         ],
         draw,
         contrast={"Service time": "Hyperexponential"},

@@ -1,7 +1,7 @@
 """Second routes for "A finite waiting room"."""
 
+from bisect import bisect_left
 from fractions import Fraction
-from itertools import count
 
 import numpy as np
 from scipy import stats
@@ -101,7 +101,7 @@ def loss_from_tail(printed):
 @route
 def smallest_room(printed):
     load, one_in = printed.find(r"exponential, and \$\\rho = #\$.* one request in #")
-    return next(size for size in count(1) if births_and_deaths(load, [1.0] * size)[-1] <= 1 / one_in)
+    return bisect_left(range(200), True, lo=1, key=lambda size: births_and_deaths(load, [1.0] * size)[-1] <= 1 / one_in)
 
 
 @route
