@@ -20,6 +20,7 @@ NOTATION = Notation(ROOT / "book" / "notation.md")
         (7, r"\frac{d}{dx}", []),
         (8, r"V + \rho(x) + \sigma_k", ["Unfinished work", "no longer than", "not a standard deviation"]),
         (9, r"V + W_0", ["A vacation", "without vacations"]),
+        (12, r"M^X/G/1", []),
         (2, r"V + G(z, x)", []),
     ],
 )

@@ -12,7 +12,8 @@ _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _SYMBOL = re.compile(
     rf"""
     \\(?:text\w*|operatorname|mathrm|begin|end|class){_GROUP}   # words are passed over,
-    | \\frac\{{d | \bd(?=[a-zF])                                # and so is the d of calculus
+    | \bM[^/ ]*/[GMD]/\w                                        # and Kendall's name for a queue,
+    | \\frac\{{d | \bd(?=[a-zF])                                # and the d of calculus
     | (?P<name>(?P<accent>\\(?:tilde|bar|hat|mathbf)[ ])?(?:\\[A-Za-z]+|[A-Za-z]))
       (?:_(?P<index>{_GROUP}|\\[A-Za-z]+|.))?
       (?P<power>\^[2*])?
