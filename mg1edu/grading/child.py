@@ -18,6 +18,7 @@ if __package__:
 else:  # in a sandbox, a copy lies beside this file
     sys.path.append(os.path.dirname(__file__))
     plain_values = __import__("plain_values")
+plain = plain_values.plain
 
 
 def confine(job: dict[str, Any]) -> None:
@@ -71,13 +72,13 @@ class Sheet(Ignore):
 
     def answer(self, part_id: str, value: Any = None, *extra: Any) -> None:
         if self.cases is None:
-            self.send("answer", part_id, plain_values.plain([value, *extra] if extra else value), "")
+            self.send("answer", part_id, plain([value, *extra] if extra else value), "")
         elif part_id in self.cases:
             self.try_cases(part_id, value, self.cases[part_id])
 
     def try_cases(self, part_id: str, function: Any, cases: list[list[Any]]) -> None:
         if not callable(function):
-            return self.send("answer", part_id, None if plain_values.plain(function) is None else "not a function", "")
+            return self.send("answer", part_id, None if plain(function) is None else "not a function", "")
         results, failure = plain_values.try_cases(function, cases)
         self.send("answer", part_id, results, "" if failure is None else type(failure).__name__)
         if isinstance(failure, NameError):

@@ -97,7 +97,7 @@ def until_n_wait(arrival: Array, n: int, setup: Delay | None) -> Delay:
     return delay
 
 
-def vacations(law: ServiceLaw, rng: np.random.Generator, slack: float) -> Delay:
+def vacations(law: ServiceLaw, rng: np.random.Generator, slack: float = 0.0) -> Delay:
     """What is left of the vacation in progress, when they have followed each other since the system emptied."""
     ends, used = [0.0], 0
 
