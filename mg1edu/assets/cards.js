@@ -10,6 +10,13 @@
 
   const button = (text, onclick) => element("button", { type: "button", onclick }, text);
 
+  // A live region is read out again whenever it is written to, even with the same words.
+  function setText(node, text) {
+    if (node.textContent !== text) node.textContent = text;
+  }
+
+  const focusAnswer = (card) => card.querySelector(".mg-body :is(input, textarea, select, button)")?.focus();
+
   const toTypeset = new Set();
 
   function typeset(target) {
@@ -48,5 +55,5 @@
   //   mark(problem, answer) gives { status, advice, remark }, or a promise of that.
   const answerKinds = {};
 
-  Object.assign(window.mg1edu, { answerKinds, element, button, typeset, described, showFeedback });
+  Object.assign(window.mg1edu, { answerKinds, element, button, setText, focusAnswer, typeset, described, showFeedback });
 })();

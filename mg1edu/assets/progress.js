@@ -1,75 +1,56 @@
-// Keeps a reader's answers in this browser. docs/questions.md describes the stored format.
+// A reader's progress: where each question stands, and the tallies in the sidebar.
 (() => {
   "use strict";
-  const KEY = "mg1edu.progress";
-  const VERSION = 1;
-  const isRecord = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
-  let memory = { version: VERSION, questions: {}, pages: {} };
-  let problem = "";
-
-  // Read afresh for every change, so that two open tabs do not undo each other.
-  function load() {
-    if (problem) return memory;
-    try {
-      const text = localStorage.getItem(KEY);
-      if (text === null) return memory;
-      let stored = null;
-      try {
-        stored = JSON.parse(text);
-      } catch {
-        // Set aside below.
-      }
-      if (stored?.version > VERSION) {
-        problem = "Your progress was saved by a newer edition of this book. It is untouched, and new answers are not saved.";
-      } else if (stored?.version === VERSION && isRecord(stored.questions) && isRecord(stored.pages)) {
-        memory = stored;
-      } else {
-        localStorage.setItem(`${KEY}.unreadable`, text);
-      }
-    } catch {
-      problem = "This browser does not let the book store anything, so your progress will not be saved.";
-    }
-    return memory;
-  }
-
-  function change(edit) {
-    edit(load());
-    try {
-      if (!problem) localStorage.setItem(KEY, JSON.stringify(memory));
-    } catch {
-      problem = "This browser's storage is full or switched off, so your progress will not be saved.";
-    }
-    document.dispatchEvent(new Event("mg1edu-progress"));
-  }
+  const { progressFormat: format, openStore } = window.mg1edu;
+  const store = openStore("mg1edu.progress", format);
+  const COUNTED_AS = { unaided: "unaided", hinted: "with hints", unchecked: "ticked or done earlier", seen: "solution seen" };
 
   const pageName = (address) => new URL(address).pathname.split("/").pop();
+  const of = (id) => structuredClone(format.upgraded(store.load().questions[id]));
 
-  function tally(page) {
-    const { pages, questions } = load();
-    const ids = Array.isArray(pages[page]) ? pages[page] : [];
-    return { solved: ids.filter((id) => questions[id]?.solved).length, total: ids.length };
+  // `solved` is a reader's own tick, or a mark from format 1. Neither says what help was taken.
+  const standingOf = ({ best, solved } = {}) => (solved && (!best || best === "seen") ? "unchecked" : best);
+
+  function tally(ids) {
+    const { questions } = store.load();
+    const standings = ids.map((id) => standingOf(questions[id]));
+    const count = (standing) => standings.filter((each) => each === standing).length;
+    const parts = Object.entries(COUNTED_AS).filter(([standing]) => count(standing));
+    const solved = count("unaided") + count("hinted") + count("unchecked");
+    const inWords = parts.map(([standing, words]) => `${count(standing)} ${words}`).join(" · ");
+    return { solved, total: ids.length, isComplete: solved === ids.length, inWords };
   }
 
   function showInSidebar() {
+    const { pages } = store.load();
     for (const link of document.querySelectorAll(".bd-sidenav a.reference")) {
-      const { solved, total } = tally(pageName(link.href));
-      link.querySelector(".mg-tally")?.remove();
-      if (!solved) continue;
-      const badge = Object.assign(document.createElement("span"), { className: "mg-tally" });
-      badge.textContent = `${solved}/${total} ✓`;
-      link.append(badge);
+      const { solved, total, isComplete, inWords } = tally(pages[pageName(link.href)] ?? []);
+      const text = inWords && ` ${solved}/${total}${isComplete ? " ✓" : ""} (${inWords})`;
+      const shown = link.querySelector(".mg-tally");
+      if (text === (shown?.textContent ?? "")) continue;
+      shown?.remove();
+      if (text) link.append(Object.assign(document.createElement("span"), { className: "mg-tally", textContent: text }));
     }
   }
 
   document.addEventListener("mg1edu-progress", showInSidebar);
   document.addEventListener("DOMContentLoaded", showInSidebar);
-  window.addEventListener("storage", () => document.dispatchEvent(new Event("mg1edu-progress")));
+
+  // `change` gets the record, and a time that is later than any in it, even if another device's clock was fast.
+  function edit(id, change) {
+    const record = of(id);
+    const times = [record.at, record.missed, record.passed].filter(Boolean);
+    change(record, Math.min(Math.max(Date.now(), ...times.map((time) => time + 1)), Number.MAX_SAFE_INTEGER));
+    store.change(({ questions }) => (questions[id] = record));
+  }
 
   window.mg1edu.progress = {
-    of: (id) => ({ ...load().questions[id] }),
-    update: (id, fields) => change(({ questions }) => (questions[id] = { ...questions[id], ...fields })),
-    forget: (ids) => change(({ questions }) => ids.forEach((id) => delete questions[id])),
-    listPage: (ids) => change(({ pages }) => (pages[pageName(location.href)] = ids)),
-    tallyPage: () => ({ ...tally(pageName(location.href)), problem }),
+    store,
+    of,
+    edit,
+    standingOf,
+    tally,
+    update: (id, fields) => edit(id, (record, now) => Object.assign(record, fields, { at: now })),
+    listPage: (ids) => store.change(({ pages }) => (pages[pageName(location.href)] = ids)),
   };
 })();

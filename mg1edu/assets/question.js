@@ -1,22 +1,30 @@
 // Turns each question's data into a card: an answer box, feedback, hints, a solution and new numbers.
 (() => {
   "use strict";
-  const { progress, answerKinds, element, button, typeset } = window.mg1edu;
+  const { progress, answerKinds, element, button, typeset, setText, focusAnswer } = window.mg1edu;
+  const STANDINGS = { unaided: "● Solved unaided", hinted: "◐ Solved with hints", seen: "○ Solution seen", unchecked: "◇ Done earlier" };
+  const HELPS = {
+    solution: "You have seen the solution, so this answer does not count.",
+    earlier: "You answered this before the book kept a record of help.",
+    guessing: "Trying the options in turn counts as seeing the solution.",
+    hint: "This counts as solved with hints.",
+    feedback: "The feedback on a wrong answer counts as a hint.",
+  };
 
-  // A proof or a program is not marked on the page, so the reader ticks it off.
-  function selfReport(card, kind, problem, state) {
-    const box = element("input", { type: "checkbox", checked: Boolean(state.solved) });
-    box.onchange = () => progress.update(card.id, { solved: box.checked });
+  // For what the page cannot mark, such as a proof without steps. The tick is only the reader's word.
+  function selfReport(card, kind, problem) {
+    const box = element("input", { type: "checkbox", checked: Boolean(progress.of(card.id).solved) });
+    box.onchange = () => progress.edit(card.id, (record) => (record.solved = box.checked));
     const tick = element("label", { className: "mg-done" }, box, "I have done this one");
-    if (kind === "proof") return [tick];
+    if (kind !== "function") return [tick];
     const note = element("p", { className: "mg-note" }, "To have your function checked, write it in ");
     const link = document.querySelector("a.mg-notebook");
     const name = "this chapter's notebook";
     note.append(link ? element("a", { href: link.href, download: "" }, name) : name, ".");
-    return [element("div", { innerHTML: problem.starter }), note, tick];
+    return [element("div", { innerHTML: problem.starter ?? "" }), note, tick];
   }
 
-  function helpButtons(card, problem, state) {
+  function helpButtons({ problem, draft, hint: tookHints, reveal: sawSolution }) {
     const hints = element("div", { ariaLive: "polite" });
     const solution = element("div", { className: "mg-solution", hidden: true });
     const showHints = (count) => {
@@ -29,69 +37,110 @@
       typeset(hints);
     };
     const hint = button("", () => {
+      if (hints.children.length === problem.hints.length) return;
       showHints(hints.children.length + 1);
-      progress.update(card.id, { hints: hints.children.length });
+      tookHints(hints.children.length);
     });
     const reveal = button("Solution", () => {
       solution.innerHTML ||= problem.solution;
       solution.hidden = !solution.hidden;
       Object.assign(reveal, { textContent: solution.hidden ? "Solution" : "Hide solution", ariaExpanded: String(!solution.hidden) });
       typeset(solution);
+      if (!solution.hidden) sawSolution();
     });
     reveal.ariaExpanded = "false";
-    showHints(state.hints ?? 0);
+    showHints(draft.hints);
     return { buttons: [hint, reveal], panels: [hints, element("div", { ariaLive: "polite" }, solution)] };
   }
 
-  function render(card) {
-    const { kind, variants } = JSON.parse(card.querySelector("script").textContent);
-    const state = progress.of(card.id);
-    const index = variants[state.variant] ? Number(state.variant) : 0;
-    const problem = variants[index];
-    const { buttons, panels } = helpButtons(card, problem, state);
-    if (variants.length > 1) {
-      buttons.push(button("New numbers", () => {
-        progress.update(card.id, { variant: (index + 1) % variants.length, answer: "", hints: 0 });
-        render(card);
-        card.querySelector("input").focus();
-      }));
-    }
+  // Fills the card's body. In an exam there is only the question, and somewhere to answer.
+  function showQuestion(card, kind, attempt, { exam = false, buttons = [] } = {}) {
+    const { problem, draft, keep, report } = attempt;
+    const help = exam ? { buttons: [], panels: [] } : helpButtons(attempt);
     const body = card.querySelector(".mg-body");
     window.MathJax?.typesetClear?.([body]);
     body.replaceChildren(
       element("div", { className: "mg-statement", id: `${card.id}--statement`, innerHTML: problem.statement }),
       ...(problem.instructions ? [element("p", { className: "mg-note", innerHTML: problem.instructions })] : []),
-      ...(answerKinds[kind]?.form({
-        card,
-        kind,
-        problem,
-        saved: typeof state.answer === "string" ? state.answer : "",
-        keep: (answer) => progress.update(card.id, { answer }),
-        report: (answer, status) => progress.update(card.id, status === "right" ? { answer, solved: true } : { answer }),
-      }) ?? selfReport(card, kind, problem, state)),
-      element("div", { className: "mg-buttons" }, ...buttons),
-      ...panels,
+      ...(answerKinds[kind]?.form({ card, kind, problem, saved: draft.answer, keep, report, exam }) ?? selfReport(card, kind, problem)),
+      element("p", { className: "mg-note mg-worth", ariaLive: "polite" }),
+      element("div", { className: "mg-buttons" }, ...help.buttons, ...buttons),
+      ...help.panels,
     );
     typeset(body);
+  }
+
+  // Says where the question stands, and why a right answer was worth less than it might have been.
+  function showStanding(card, attempt) {
+    const standing = progress.standingOf(progress.of(card.id));
+    const isTicked = standing === "unchecked" && card.querySelector(".mg-done");
+    const title = card.querySelector(".mg-title");
+    const badge = title.querySelector(".mg-standing") ?? title.appendChild(element("span", { className: "mg-standing" }));
+    setText(badge, isTicked ? "◇ Ticked by you" : (STANDINGS[standing] ?? ""));
+    card.dataset.standing = standing ?? "";
+    card.classList.toggle("mg-solved", Boolean(standing) && standing !== "seen");
+    const why = attempt.draft.right && standing !== "unaided" && HELPS[attempt.helps()[0]];
+    const way = attempt.hasNewAnswers ? "with new numbers" : "from a blank form after a day, as in a review";
+    setText(card.querySelector(".mg-worth"), `${why ? `${why} To solve it unaided, answer it ${way}. ` : ""}${progress.store.problem()}`);
+  }
+
+  // Answers that lost their place to a newer one, from a loaded file or another tab.
+  function otherAnswers(question, attempt, redraw) {
+    const { others = [] } = progress.of(question.id);
+    const entries = others.map((other) => {
+      const isOther = ({ variant, answer }) => variant !== other.variant || answer !== other.answer;
+      const discard = () => progress.edit(question.id, (record) => (record.others = record.others?.filter(isOther)));
+      const numbers = other.variant === attempt.draft.variant ? [] : [element("span", { className: "mg-note" }, "It is for other numbers.")];
+      const buttons = [button("Use this one", () => (attempt.swapWith(other), redraw())), button("Discard it", () => (discard(), redraw()))];
+      return element("div", {}, element("pre", {}, other.answer), element("div", { className: "mg-buttons" }, ...buttons, ...numbers));
+    });
+    const summary = element("summary", {}, `Your other answers, from another device or tab (${others.length})`);
+    return others.length ? [element("details", { className: "mg-others" }, summary, ...entries)] : [];
+  }
+
+  function chapterCard(card) {
+    const question = { id: card.id, ...JSON.parse(card.querySelector("script").textContent) };
+    let attempt;
+    const redraw = () => (render(), focusAnswer(card));
+
+    function showOthers() {
+      card.querySelector(".mg-others")?.remove();
+      card.querySelector(".mg-body").append(...otherAnswers(question, attempt, redraw));
+    }
+
+    function render() {
+      attempt = window.mg1edu.attempts.inChapter(question);
+      const buttons = question.variants.length > 1 ? [button("New numbers", () => (attempt.takeNewNumbers(), redraw()))] : [];
+      showQuestion(card, question.kind, attempt, { buttons });
+      showOthers();
+      showStanding(card, attempt);
+    }
+
+    render();
+    document.addEventListener("mg1edu-progress", () => showStanding(card, attempt));
+    document.addEventListener("mg1edu-progress-loaded", () => (attempt.isStale() || card.querySelector(".mg-done") ? render() : showOthers()));
+    return render;
   }
 
   document.addEventListener("DOMContentLoaded", () => {
     const cards = [...document.querySelectorAll(".mg-question")];
     if (!cards.length) return;
-    const ids = cards.map((card) => card.id);
-    const summary = element("span");
+    const { attempts, progressFile } = window.mg1edu;
+    const [ids, renderers] = [cards.map((card) => card.id), cards.map(chapterCard)];
+    const summary = element("p");
     const reset = button("Start this chapter again", () => {
-      if (!confirm("Forget your answers on this page?")) return;
-      progress.forget(ids);
-      cards.forEach(render);
+      if (!confirm("Forget your answers and marks on this page? Hints and solutions that you saw in the last day will still count.")) return;
+      attempts.startAgain(ids);
+      renderers.forEach((render) => render());
     });
-    document.querySelector("article")?.append(element("p", { className: "mg-progress mg-buttons" }, summary, reset));
+    document.querySelector("article")?.append(element("div", { className: "mg-progress" }, summary, ...progressFile.fileControls(reset)));
     document.addEventListener("mg1edu-progress", () => {
-      const { solved, total, problem } = progress.tallyPage();
-      summary.textContent = `You have solved ${solved} of the ${total} questions on this page. ${problem}`;
-      for (const card of cards) card.classList.toggle("mg-solved", Boolean(progress.of(card.id).solved));
+      const { solved, total, isComplete, inWords } = progress.tally(ids);
+      const sentence = `${isComplete ? "✓ " : ""}You have solved ${solved} of the ${total} questions on this page${inWords && ` (${inWords})`}.`;
+      setText(summary, `${sentence} ${progress.store.problem()}`);
     });
-    cards.forEach(render);
     progress.listPage(ids);
   });
+
+  Object.assign(window.mg1edu, { showQuestion, showStanding });
 })();

@@ -19,7 +19,7 @@ from .build import AUTHOR_NOTE
 
 GUIDE = "book/review.toml"
 _CARD = re.compile(r'mg-card mg-question"[^>]* id="([^"]+)".*?<script type="application/json">(.*?)</script>', re.S)
-_TEACHES_NOTHING = re.compile(r"(exercises|problems|questions|summing up|summary)", re.I)
+_TEACHES_NOTHING = re.compile("exercises|problems|questions|summing up|summary", re.I)
 _POINTS_OUTSIDE = re.compile(
     r"\b(this|last|previous|preceding) (chapter|section|question|exercise)\b|\b(exercise|quick check) \d"
     r"|\b(equation|formula|figure|table) \(?\d+\.\d|\b(equation|formula|figure|table|explorer|example) above\b"
@@ -72,15 +72,16 @@ def _write_questions(app: Sphinx, error: Exception | None) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     chapters: list[dict[str, Any]] = []
     listed = set(guide.left_out)
-    for page in app.env.collect_relations():
-        tree, questions, variants = app.env.get_doctree(page), [], {}
+    trees = {page: app.env.get_doctree(page) for page in app.env.collect_relations()}
+    for page, tree in trees.items():
+        questions, variants = [], {}
         for name, card, asked_in in _cards(tree):
             if name in listed or any(leans_on_its_page(each["statement"]) for each in card["variants"]):
                 continue
             listed.add(name)  # a question that two pages ask belongs to the first
             lead_in = to_html(guide.context.get(name, ""))
             variants[name] = [each | {"statement": lead_in + each["statement"]} for each in card["variants"]]
-            topic = _link(app, page, _teaching_section(tree, asked_in, name, guide))
+            topic = _link(app, *(_named_section(name, guide, {page: tree} | trees) or (page, _around(asked_in))))
             questions.append({"id": name, "kind": card["kind"], "topic": topic})
         if questions:
             script = f"chapter-{len(chapters) + 1}.js"
@@ -99,13 +100,19 @@ def _cards(tree: nodes.document) -> Iterator[tuple[str, dict[str, Any], nodes.El
             yield html.unescape(name), json.loads(data), raw
 
 
-def _teaching_section(tree: nodes.document, card: nodes.Element, name: str, guide: Guide) -> nodes.Element | None:
-    """The section that the guide names, or else the one that asks the question. None stands for the chapter."""
+def _named_section(name: str, guide: Guide, trees: dict[str, nodes.document]) -> tuple[str, nodes.Element] | None:
+    """The page and section to which the guide sends this question, if it does."""
     if heading := guide.sections.get(name):
-        for section in tree.findall(nodes.section):
-            if _heading(section) == heading:
-                return section
-        print(f"{AUTHOR_NOTE}{GUIDE} sends {name} to {heading!r}, which is no heading of its chapter.", flush=True)
+        for page, tree in trees.items():
+            for section in tree.findall(nodes.section):
+                if _heading(section) == heading.replace("’", "'"):
+                    return page, section
+        print(f"{AUTHOR_NOTE}{GUIDE} sends {name} to {heading!r}, which is no heading of the book.", flush=True)
+    return None
+
+
+def _around(card: nodes.Element) -> nodes.Element | None:
+    """The section that asks a question. For an exercise it is None, which stands for the whole chapter."""
     around = []
     while card := card.parent:
         if isinstance(card, nodes.section) and _heading(card):
@@ -116,7 +123,7 @@ def _teaching_section(tree: nodes.document, card: nodes.Element, name: str, guid
 
 
 def _heading(section: nodes.Element) -> str:
-    return section[0].astext() if len(section) and isinstance(section[0], nodes.title) else ""
+    return section[0].astext().replace("’", "'") if len(section) and isinstance(section[0], nodes.title) else ""
 
 
 def _link(app: Sphinx, page: str, section: nodes.Element | None) -> dict[str, str]:
