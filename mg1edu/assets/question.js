@@ -92,7 +92,8 @@
       const discard = () => progress.edit(question.id, (record) => (record.others = record.others?.filter(isOther)));
       const numbers = other.variant === attempt.draft.variant ? [] : [element("span", { className: "mg-note" }, "It is for other numbers.")];
       const buttons = [button("Use this one", () => (attempt.swapWith(other), redraw())), button("Discard it", () => (discard(), redraw()))];
-      return element("div", {}, element("pre", {}, other.answer), element("div", { className: "mg-buttons" }, ...buttons, ...numbers));
+      const words = question.kind === "proof" ? "Another order of steps." : other.answer;
+      return element("div", {}, element("pre", {}, words), element("div", { className: "mg-buttons" }, ...buttons, ...numbers));
     });
     const summary = element("summary", {}, `Your other answers, from another device or tab (${others.length})`);
     return others.length ? [element("details", { className: "mg-others" }, summary, ...entries)] : [];

@@ -1,7 +1,7 @@
 // The practice exam: no feedback until it is handed in, and then a result by topic.
 (() => {
   "use strict";
-  const { review, attempts, answerKinds, element, button, showQuestion } = window.mg1edu;
+  const { review, attempts, answerKinds, element, button, showQuestion, showFeedback } = window.mg1edu;
   const { state } = review;
   const MARKS = { right: "✓ right", wrong: "✗ wrong", unanswered: "✗ not answered", malformed: "✗ could not be read" };
 
@@ -122,6 +122,9 @@
     for (const { n, card, question, attempt } of parts) {
       card.querySelector(".mg-title").append(element("span", { className: "mg-standing" }, `Handed in: ${MARKS[marks[n]] ?? "not marked"}`));
       showQuestion(card, question.kind, attempt);
+      // A proof's form shows no feedback on a draft. A program is left for the reader to run again.
+      const region = question.kind === "proof" && attempt.draft.answer && card.querySelector(".mg-body > [role=status]:empty");
+      if (region) showFeedback(region, answerKinds.proof.mark(attempt.problem, attempt.draft.answer));
       card.append(element("p", { className: "mg-source" }, "This is taught in ", review.linkTo(question.topic), "."));
     }
     return [

@@ -39,7 +39,8 @@ def test_a_student_errs_takes_hints_succeeds_and_comes_back(visit):
     tab.reload()
     expect(card.locator(".mg-feedback")).to_have_attribute("data-status", "right")
     expect(tab.locator(".mg-progress")).to_contain_text("solved 1 of")
-    expect(visit("welcome").locator(".mg-tally")).to_contain_text("1/")
+    expect(card.locator(".mg-standing")).to_contain_text("Solved with hints")
+    expect(visit("welcome").locator(".mg-tally")).to_have_text("1/14 (1 with hints)")
 
 
 def test_a_choice_by_keyboard(visit):
@@ -81,10 +82,15 @@ def with_stored(visit, text):
 
 def test_progress_in_format_1_opens_whole(visit):
     tab = with_stored(visit, FORMAT_1)
-    expect(tab.locator(".mg-solved")).to_have_count(2)
+    expect(tab.locator(".mg-solved .mg-standing")).to_have_count(2)
+    expect(tab.locator(".mg-tally")).to_have_text("2/14 (2 ticked or done earlier)")
     expect(tab.locator("#bus-stop .mg-hint")).to_have_count(1)
     expect(tab.locator("#time-left .mg-feedback")).to_have_attribute("data-status", "right")
     assert json.loads(tab.evaluate(f"localStorage['{KEY}']"))["questions"] == json.loads(FORMAT_1)["questions"]
+    answer(tab.locator("#time-left"), "6.5")  # it was in the box already, and may have been copied
+    expect(tab.locator("#time-left .mg-standing")).to_contain_text("Done earlier")
+    answer(tab.locator("#bus-stop"), str(BANK["bus-stop"].pool()[2].answer))
+    expect(tab.locator("#bus-stop .mg-standing")).to_contain_text("Solved with hints")
 
 
 @pytest.mark.parametrize(("stored", "kept_as"), [('{"version": 99}', KEY), ("{oops", f"{KEY}.unreadable")])
@@ -92,3 +98,4 @@ def test_progress_that_cannot_be_read_is_never_lost(visit, stored, kept_as):
     tab = with_stored(visit, stored)
     expect(answer(tab.locator("#time-left"), "6.5")).to_have_attribute("data-status", "right")
     assert tab.evaluate(f"localStorage['{kept_as}']") == stored
+    expect(tab.locator("#time-left .mg-worth")).to_contain_text("newer edition" if kept_as == KEY else kept_as)
