@@ -11,13 +11,15 @@
   const sightings = ({ shown = {} }) => Object.entries(shown).map(([key, time]) => [parseInt(key), key.split(" ")[1], time]);
   const note = (record, variant, what, time) => (record.shown = { ...record.shown, [`${variant} ${what}`]: time });
   const blank = (variant) => ({ variant, answer: "", hints: 0, since: Date.now(), right: false });
+  const worthOf = ({ right }) => right && (WORTH[right] ?? "unaided");
 
   function lastSeen(record, variant) {
     const times = sightings(record).map(([each, , time]) => (variant === undefined || each === variant ? time : 0));
     return times.reduce((latest, time) => Math.max(latest, time), 0);
   }
 
-  // `draft` is what is in the form: { variant, answer, hints, since, right }. `save` stores it wherever it belongs.
+  // `draft` is what is in the form: { variant, answer, hints, since, right }, where `right` is false until the answer is,
+  // and then the greatest help that it had. `save` stores the draft wherever it belongs.
   function attempt(question, draft, save) {
     const { id, kind, variants } = question;
     const problem = variants[draft.variant];
@@ -58,8 +60,8 @@
     }
 
     function succeed() {
-      const worth = WORTH[helps()[0]] ?? "unaided";
-      draft.right = true;
+      draft.right = helps()[0] ?? "none";
+      const worth = worthOf(draft);
       record((stored, now) => {
         if (worth === "unchecked") stored.solved = true;
         else stored.best = format.better(stored.best, worth);
@@ -135,5 +137,5 @@
     });
   }
 
-  window.mg1edu.attempts = { attempt, blank, inChapter, lastSeen, startAgain };
+  window.mg1edu.attempts = { attempt, blank, inChapter, lastSeen, startAgain, worthOf };
 })();

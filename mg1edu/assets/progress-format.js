@@ -4,7 +4,8 @@
   const FORMAT = "mg1edu progress";
   const VERSION = 2;
   const RANKS = ["seen", "hinted", "unaided"];
-  const SHOWN = /^\d{1,6} (numbers|hint|feedback|guessing|solution|earlier)$/;
+  const HELPS = ["solution", "guessing", "earlier", "hint", "feedback", "none"];
+  const SHOWN = new RegExp(`^\\d+ (numbers|${HELPS.join("|")})$`);
 
   const isRecord = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
   const isCount = (value) => Number.isSafeInteger(value) && value >= 0;
@@ -16,7 +17,7 @@
     variant: isCount,
     hints: isCount,
     since: isCount,
-    right: isFlag,
+    right: (value) => value === false || HELPS.includes(value),
     at: isCount,
     others: (value) => Array.isArray(value) && value.every(isOther),
     best: (value) => RANKS.includes(value),

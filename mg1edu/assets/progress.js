@@ -17,7 +17,7 @@
     const count = (standing) => standings.filter((each) => each === standing).length;
     const parts = Object.entries(COUNTED_AS).filter(([standing]) => count(standing));
     const solved = count("unaided") + count("hinted") + count("unchecked");
-    const inWords = parts.map(([standing, words]) => `${count(standing)} ${words}`).join(" · ");
+    const inWords = parts.map(([standing, words]) => `${count(standing)}\u00a0${words}`).join(" · ");
     return { solved, total: ids.length, isComplete: solved === ids.length, inWords };
   }
 

@@ -71,15 +71,14 @@
   }
 
   // Says where the question stands, and why a right answer was worth less than it might have been.
-  function showStanding(card, attempt) {
-    const standing = progress.standingOf(progress.of(card.id));
+  function showStanding(card, attempt, standing = progress.standingOf(progress.of(card.id))) {
     const isTicked = standing === "unchecked" && card.querySelector(".mg-done");
     const title = card.querySelector(".mg-title");
     const badge = title.querySelector(".mg-standing") ?? title.appendChild(element("span", { className: "mg-standing" }));
     setText(badge, isTicked ? "◇ Ticked by you" : (STANDINGS[standing] ?? ""));
     card.dataset.standing = standing ?? "";
     card.classList.toggle("mg-solved", Boolean(standing) && standing !== "seen");
-    const why = attempt.draft.right && standing !== "unaided" && HELPS[attempt.helps()[0]];
+    const why = standing !== "unaided" && HELPS[attempt.draft.right];
     const way = attempt.hasNewAnswers ? "with new numbers" : "from a blank form after a day, as in a review";
     setText(card.querySelector(".mg-worth"), `${why ? `${why} To solve it unaided, answer it ${way}. ` : ""}${progress.store.problem()}`);
   }

@@ -59,7 +59,7 @@
       for (const [chapter, tally, box] of rows) {
         const missed = chapter.questions.filter(review.isMissed).length;
         box.checked = review.isChosen(chapter);
-        setText(tally, [progress.tally(chapter.questions.map(({ id }) => id)).inWords, missed && `${missed} to try again`].filter(Boolean).join(" · "));
+        setText(tally, [progress.tally(chapter.questions.map(({ id }) => id)).inWords, missed && `${missed}\u00a0to try again`].filter(Boolean).join(" · "));
       }
       longBox.checked = !state.load().shortOnly;
       automatic.hidden = !Object.keys(state.load().chosen).length;
@@ -94,6 +94,7 @@
     const holder = document.querySelector(".mg-review");
     holder.classList.remove("mg-card");
     holder.replaceChildren(warning, notice, view);
+    review.dropStalePractice();
     go(async () => void (await review.loadScript("contents.js")), { focus: false });
   });
 })();

@@ -85,7 +85,8 @@ def test_the_tally_names_each_standing_and_is_ticked_only_when_complete(tab):
     play(tab, "time-left", ["Solution", TIMES[0]])
     expect(tab.locator("#time-left .mg-worth")).to_contain_text("answer it with new numbers")
     play(tab, "triangles", [CHOICE.right_letter])
-    play(tab, "erlang-residual", ["Hint", FORMULA])
+    card = play(tab, "erlang-residual", ["Hint", FORMULA, "Solution"])
+    expect(card.locator(".mg-worth")).to_contain_text("This counts as solved with hints")
     play(tab, "bus-stop", [BANK["bus-stop"].variant(0).answer])
     tab.get_by_label("I have done this one").check()
     expect(tab.locator("#on-paper .mg-standing")).to_have_text("◇ Ticked by you")
@@ -216,7 +217,7 @@ texts = st.sampled_from(["", "6.5", "def f():\n    return 1", "def f():\n    ret
 OLD_FIELDS = {"answer": texts | st.none(), "variant": small, "hints": small, "solved": st.booleans()}
 NEW_FIELDS = {
     "since": small,
-    "right": st.booleans(),
+    "right": st.sampled_from([False, "none", "hint"]),
     "others": st.lists(st.fixed_dictionaries({"variant": small, "answer": texts}), max_size=2),
     "best": st.sampled_from(["seen", "hinted", "unaided"]),
     "missed": small,

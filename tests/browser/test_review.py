@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 from axe import serious_faults
-from bare import FORMATS, answer, bare_page, press, store, stored
+from bare import DAY, FORMATS, answer, bare_page, press, store, stored
 from playwright.sync_api import expect
 from support import BANK
 
@@ -68,6 +68,13 @@ def test_what_was_missed_comes_first_with_new_numbers_and_the_chapters_answer_st
     again = deal(tab, "Start mixed practice", 1)
     assert again["id"] == "time-left"
     assert again["variant"] not in (0, draft["variant"])
+    press(card, "Hint")
+    answer(card, right_answer(again))
+    expect(card.locator(".mg-standing")).to_contain_text("Solved with hints")  # this time, whatever it was before
+    assert [deal(tab, "Next question", number)["id"] for number in range(2, 8)].index("time-left") == 4
+    tab.evaluate("later => (sessionStorage.later = later)", DAY)
+    tab.reload()
+    expect(tab.locator(".mg-offer")).to_contain_text("you missed 1")
 
 
 def test_a_new_reader_chooses_chapters_and_they_are_mixed(pages):
