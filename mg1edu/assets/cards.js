@@ -52,7 +52,7 @@
   //   form({ card, kind, problem, saved, keep, report, exam }) gives the nodes in which to answer. An answer is always
   //     a string, and `saved` is the last one. The form calls keep(answer) to store a draft, and report(answer, status)
   //     once it has marked one. With `exam` it keeps every change, and shows nothing of right or wrong.
-  //   mark(problem, answer) gives { status, advice, remark }, or a promise of that.
+  //   mark(problem, answer) gives { status, advice, remark }, or a promise of that. It adds `unmarked` if the fault was not the reader's.
   const answerKinds = {};
 
   Object.assign(window.mg1edu, { answerKinds, element, button, setText, focusAnswer, typeset, described, showFeedback });

@@ -3,7 +3,12 @@
   "use strict";
   const { review, attempts, answerKinds, element, button, showQuestion, showFeedback } = window.mg1edu;
   const { state } = review;
-  const MARKS = { right: "✓ right", wrong: "✗ wrong", unanswered: "✗ not answered", malformed: "✗ could not be read" };
+  const MARKS = { right: "✓ right", wrong: "✗ wrong", unanswered: "✗ not answered", malformed: "✗ could not be read", unmarked: "not marked" };
+  const WARNINGS = {
+    unanswered: "Not answered: ",
+    malformed: "Cannot be read or run, and would score nothing: ",
+    unmarked: "Could not be marked in this browser, and would be left out of the score: ",
+  };
 
   // Each chapter in turn gives the question that is most due, so that the paper covers them evenly.
   review.setExam = async (length) => {
@@ -41,8 +46,8 @@
 
   async function statusOf({ question, attempt: { problem, draft } }) {
     if (!draft.answer.trim()) return "unanswered";
-    const { status } = await answerKinds[question.kind].mark(problem, draft.answer);
-    return status in MARKS ? status : "malformed";
+    const { status, unmarked } = await answerKinds[question.kind].mark(problem, draft.answer);
+    return unmarked ? "unmarked" : status; // Python did not start, which is no fault of the answer
   }
 
   function jumpTo({ n, card }) {
@@ -70,7 +75,7 @@
         for (const { card } of parts) card.inert = false;
         isMarking = false;
       }
-      const warnings = [["unanswered", "Not answered: "], ["malformed", "Cannot be read or run, and would score nothing: "]].flatMap(([status, words]) => {
+      const warnings = Object.entries(WARNINGS).flatMap(([status, words]) => {
         const links = parts.filter(({ n }) => marks[n] === status).flatMap((part) => [", ", jumpTo(part)]);
         return links.length ? [element("p", {}, words, ...links.slice(1), ".")] : [];
       });
@@ -80,7 +85,7 @@
       if (isInHand(exam)) {
         for (const { n, attempt } of parts) {
           if (marks[n] === "right" || marks[n] === "wrong") attempt.report(attempt.draft.answer, marks[n]);
-          else attempt.miss();
+          else if (marks[n] !== "unmarked") attempt.miss();
         }
         state.change((data) => (data.exam.marks = marks));
       }
@@ -119,8 +124,9 @@
 
   function resultView({ marks }, parts, { stop }) {
     const isRight = ({ n }) => marks[n] === "right";
+    const marked = parts.filter(({ n }) => marks[n] && marks[n] !== "unmarked");
     for (const { n, card, question, attempt } of parts) {
-      card.querySelector(".mg-title").append(element("span", { className: "mg-standing" }, `Handed in: ${MARKS[marks[n]] ?? "not marked"}`));
+      card.querySelector(".mg-title").append(element("span", { className: "mg-standing" }, `Handed in: ${MARKS[marks[n] ?? "unmarked"]}`));
       showQuestion(card, question.kind, attempt);
       // A proof's form shows no feedback on a draft. A program is left for the reader to run again.
       const region = question.kind === "proof" && attempt.draft.answer && card.querySelector(".mg-body > [role=status]:empty");
@@ -128,8 +134,8 @@
       card.append(element("p", { className: "mg-source" }, "This is taught in ", review.linkTo(question.topic), "."));
     }
     return [
-      element("h2", { tabIndex: -1 }, `Your result: ${parts.filter(isRight).length} of ${parts.length}`),
-      topicTable(parts, isRight),
+      element("h2", { tabIndex: -1 }, `Your result: ${marked.filter(isRight).length} of ${marked.length}`),
+      topicTable(marked, isRight),
       element("p", {}, "What you missed will come first in mixed practice. Your answers are below, now with hints and solutions. Trying again there does not change this result."),
       element("div", { className: "mg-buttons" }, Object.assign(button("Close this result", stop), { className: "mg-primary" })),
       ...parts.map(({ card }) => card),

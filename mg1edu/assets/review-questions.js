@@ -41,7 +41,8 @@
     if (!variantsOf.has(question.id)) await loadScript(question.script);
     const [{ id, kind }, variants] = [question, variantsOf.get(question.id)];
     const trial = { card: element("div", { id }), kind, problem: variants?.[0], saved: "", keep() {}, report() {}, exam: true };
-    return variants && answerKinds[kind]?.form(trial) ? { ...question, variants } : null;
+    const lacksPython = kind === "function" && !(window.mg1edu.hasPython && trial.problem?.trial);
+    return variants && !lacksPython && answerKinds[kind]?.form(trial) ? { ...question, variants } : null;
   }
 
   // The question that a stored draft answers, unless the book has since lost it or those numbers.
