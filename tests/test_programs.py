@@ -17,7 +17,8 @@ from support import ROOT
 from benchmarks.programs import programs
 from mg1edu.answers.plain_values import plain
 from mg1edu.cli import main
-from mg1edu.publishing import runtime
+from mg1edu.publishing import build, runtime
+from mg1edu.publishing.fingerprint import book_fingerprint
 from mg1edu.questions import Function
 from mg1edu.questions.trial import Trial, run_cases, same_numbers
 
@@ -120,3 +121,15 @@ def test_the_runtime_can_come_from_a_file_and_a_wrong_file_spoils_nothing(npm, t
         (tmp_path / "copy.tgz").write_bytes(content)
         assert main(["runtime", "--file", str(tmp_path / "copy.tgz")]) == status
         assert runtime.is_fetched()
+
+
+def test_a_build_without_the_runtime_says_how_to_get_it_and_is_stale_once_it_comes(npm, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(build, "_build_if_stale", lambda *_: None)
+    build.build(tmp_path)
+    assert "mg1edu runtime" in capsys.readouterr().out
+    before = book_fingerprint(tmp_path)
+    npm.write_bytes(b"the package")
+    main(["runtime"])
+    assert book_fingerprint(tmp_path) != before
+    build.build(tmp_path)
+    assert "mg1edu runtime" not in capsys.readouterr().out

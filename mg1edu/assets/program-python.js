@@ -17,16 +17,16 @@
   }
 
   function closedFrame() {
-    const made = element("iframe", { hidden: true, title: "Python" });
-    document.body.append(made);
-    made.contentDocument.head.append(element("meta", { httpEquiv: "Content-Security-Policy", content: NO_NETWORK }));
-    return made;
+    const srcdoc = `<meta http-equiv="Content-Security-Policy" content="${NO_NETWORK}">`;
+    return new Promise((resolve) => {
+      document.body.append(element("iframe", { hidden: true, title: "Python", srcdoc, onload: ({ target }) => resolve(target) }));
+    });
   }
 
   async function startWorker() {
     if (!window.mg1edu.packedPython) await loadPacked();
     const packed = window.mg1edu.packedPython;
-    frame ??= closedFrame();
+    frame ??= await closedFrame();
     // At a data: address a module can start from file:// too, and has no access to what the book stores.
     const worker = new frame.contentWindow.Worker(`data:text/javascript,${encodeURIComponent(packed.worker)}`, { type: "module" });
     let timer;
@@ -93,6 +93,10 @@
     notice: new URL("NOTICE.txt", FOLDER).href,
     isLoaded: () => Boolean(image),
     // Gives what trial_on_page.py does, or only a `cause` if Python could not finish; and what was printed.
-    run: (job, signal) => (queue = queue.then(() => attempt(job, signal))),
+    run(job, signal) {
+      const stoppedEarly = new Promise((resolve) => signal?.addEventListener("abort", () => setTimeout(resolve, 0, { cause: "stopped" })));
+      queue = queue.then(() => attempt(job, signal));
+      return Promise.race([queue, stoppedEarly]); // Stop works while Python is starting, too
+    },
   };
 })();

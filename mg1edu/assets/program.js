@@ -22,6 +22,7 @@
     absent: () => `This copy of the book was built without its Python, so code cannot run here. To add it, run <code>python3 run.py runtime</code> (or <code>mg1edu runtime</code>) and build the book again. Until then, have your function checked in ${notebook()}.`,
     unportable: () => `This question's test cases need more than the standard library, so have your function checked in ${notebook()}.`,
   };
+  const KEYS = "Tab indents. To leave the box, press Esc, then Tab. Ctrl+Enter runs.";
   const NOT_THE_READERS_DOING = ["start", "absent", "unportable", "stopped"];
 
   const obstacle = (problem) => (!problem.trial ? "unportable" : !window.mg1edu.hasPython ? "absent" : null);
@@ -78,13 +79,11 @@
     return reset;
   }
 
-  function notes(card, problem) {
-    const keys = element("p", { className: "mg-note mg-keys", id: `${card.id}--keys` });
-    keys.append("Tab indents, and Shift+Tab undoes that. To leave the box, press Esc and then Tab. Ctrl+Enter runs the code.");
+  function aboutPython(problem) {
     const blocked = obstacle(problem);
     const credit = element("a", { href: python.notice }, "Pyodide (MPL 2.0)").outerHTML;
     const about = blocked ? CAUSES[blocked]() : `Python with the standard library only: no NumPy. It runs in your browser, on ${credit}.`;
-    return [keys, element("p", { className: "mg-note", innerHTML: about })];
+    return element("p", { className: "mg-note", innerHTML: about });
   }
 
   function form({ card, problem, saved, keep, report, exam }) {
@@ -101,7 +100,8 @@
     const indents = [button("Indent", () => editor.shift(true)), button("Unindent", () => editor.shift(false))];
     for (const each of indents) each.onmousedown = (event) => event.preventDefault(); // a phone's keyboard stays up
     const tools = element("span", { className: "mg-buttons" }, stop, ...indents, resetButton(editor, problem.code));
-    const whole = element("form", { className: "mg-program" }, ...editor.nodes, go, tools);
+    const keys = element("p", { className: "mg-note mg-keys", id: `${card.id}--keys` }, KEYS);
+    const whole = element("form", { className: "mg-program" }, ...editor.nodes, keys, go, tools);
 
     let running = null;
     function setRunning(controller) {
@@ -127,7 +127,7 @@
       report(code, outcome.status);
       if (box.value !== code) keep(box.value);
     };
-    return [whole, region, output, ...notes(card, problem)];
+    return [aboutPython(problem), whole, region, output];
   }
 
   answerKinds.function = { form, mark };

@@ -16,6 +16,8 @@ from .feedback import Feedback
 from .problem import Problem
 from .trial import Trial, call_text, run_cases, same_numbers
 
+_EDITOR_COLUMNS = 64
+
 
 @dataclass(kw_only=True)
 class Function(Problem):
@@ -86,10 +88,20 @@ class Function(Problem):
         advice = [*(advice for _, advice in self.mistakes), self.otherwise]
         return super().for_page() | {
             "starter": to_html(f"```python\n{code}\n```"),
-            "code": code,
+            "code": "\n".join(map(_fitted, code.split("\n"))),
             "trial": _as_text(trial),
             "advice": [(text, to_inline_html(text)) for text in advice],
         }
+
+
+def _fitted(line: str) -> str:
+    """A long line of a docstring or a comment, broken so that the editor shows all of it."""
+    if line.startswith("def "):
+        return line
+    indent = "# " if line.startswith("#") else "    "
+    return textwrap.fill(
+        line, _EDITOR_COLUMNS, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
 
 
 def _as_text(trial: Trial) -> str | None:
