@@ -117,7 +117,7 @@ def fast_or_slow(service: Any = None) -> Explorer:
         "it rises with the number of servers. For very variable jobs at a high load it falls at first.",
         [
             law_menu(service, "Exponential", _MORE_LAWS),
-            slider("Utilization ρ", [0.1, 0.3, 0.5, 0.7], start=0.7),
+            slider("Utilization ρ", [0.1, 0.3, 0.5, 0.7, 0.8], start=0.7),
         ],
         draw,
         contrast={"Service time": "Very variable, c² = 16"},

@@ -96,12 +96,14 @@ def _simulated_losses(which: int, spaces: int) -> float:
 def lost_cars(axes: Axes) -> str:
     """The share of cars that are lost falls ever faster as spaces are added. Simulations with constant stays and
     with very variable stays both lie on the curve of Erlang's loss formula."""
-    spaces, tried = np.arange(1, 12), range(2, 11, 2)
+    spaces, tried = np.arange(1, 12), (2, 4, 7, 10)
     axes.semilogy(spaces, erlang_b(servers=spaces, load=CAR_PARK.utilization), color=GREY, label="Erlang B")
     for which, (name, marker, colour) in enumerate(zip(_steady_and_erratic(1), "ox", (BLUE, ORANGE), strict=True)):
         shares = [_simulated_losses(which, m) for m in tried]
         axes.plot(tried, shares, marker, color=colour, markerfacecolor="none", markersize=8, label=name)
     axes.set(xlabel="Spaces $m$", ylabel="Share lost (log scale)", ylim=(1e-3, 1))
+    axes.set_yticks([1e-3, 1e-2, 0.1, 1], ["0.1%", "1%", "10%", "100%"])
+    axes.minorticks_off()
     return (
         f"The car park, with $r = {num(CAR_PARK.utilization)}$, simulated with two very different laws of the stay. "
         "They have the same mean, and that is all that the loss depends on."
@@ -118,7 +120,7 @@ def _errors(which: int) -> tuple[dict[float, float], dict[float, tuple[float, Es
     exact = {rho: approximation_error(law.scv(), _SERVERS, rho) for rho in np.linspace(0.25, 0.95, 11).round(2)}
     simulated, rng = {}, np.random.default_rng(which)
     for rho in (0.4, 0.7):
-        run = simulate(MG1(_SERVERS * rho, law), 250_000, servers=_SERVERS, rng=rng)
+        run = simulate(MG1(_SERVERS * rho, law), 200_000, servers=_SERVERS, rng=rng)
         simulated[rho] = approximate_wait(_SERVERS * rho, law, _SERVERS), run.mean_wait(warn=False)
     return exact, simulated
 
