@@ -19,6 +19,8 @@ class Row:
         )
 
     def __str__(self) -> str:
-        bounds = [f"{sign} {bound:g}" for sign, bound in (("≤", self.at_most), ("≥", self.at_least)) if bound]
+        bounds = [
+            f"{sign} {bound:g}" for sign, bound in (("≤", self.at_most), ("≥", self.at_least)) if bound is not None
+        ]
         verdict = ("ok" if self.met else "MISSED") if bounds else ""
         return f"{self.name:48} {self.value:8.3g} {self.unit:5} {' '.join(bounds):7} {verdict:6} {self.detail}"
