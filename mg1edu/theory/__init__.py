@@ -11,6 +11,11 @@
 | `busy`          | 6       | P(B > t), from the transform equation                  |
 | `busy_atoms`    | 6       | The values that B takes exactly, when S has atoms      |
 | `waiting`       | 7       | P(W > t) and P(T > t), from the transform of the wait  |
+| `finite`        | 11      | The finite room; its results are in `finite_results`   |
+| `batch`         | 12      | Batch arrivals                                         |
+| `gm1`           | 13      | G/M/1; its results are in `geometric`                  |
+| `erlang`        | 13      | Erlang's loss and delay formulas                       |
+| `servers`       | 13      | M/G/m's approximation, and exact waits to judge it by  |
 | `inversion`     |         | From a Laplace transform back to its function          |
 | `duration`      |         | `cdf`, `sf` and `ppf`, given a tail                    |
 | `sizing`        |         | The highest arrival rate that meets a target           |
