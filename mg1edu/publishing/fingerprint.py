@@ -1,8 +1,7 @@
 """What the book is made from. Jupyter Book would notice only a change to a page's own source."""
 
 import hashlib
-import inspect
-import sys
+import re
 from collections.abc import Collection, Iterable, Iterator
 from importlib.metadata import version
 from pathlib import Path
@@ -12,6 +11,7 @@ from . import runtime
 
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "matplotlib", "numpy", "plotly", "scipy")
 _GENERATED = ("__pycache__", "_course")
+_DEFINES_A_PICTURE = re.compile(r"^@figure\(|^def .* -> Explorer:$", re.M)
 SLIDE_CODE = (PACKAGE / "lecture.py", PACKAGE / "slides")
 _SITE_ONLY = (
     PACKAGE / "assets",
@@ -56,17 +56,21 @@ def library_fingerprint(leave_out: Collection[Path] = ()) -> str:
     return digest(code, salt=" ".join(map(version, _TOOLS)))
 
 
+def picture_files() -> Iterator[tuple[str, Path]]:
+    """Each public function of a chapter's figures or explorers, and its file. Importing them would take seconds."""
+    for file in (file for folder in ("plots", "explorers") for file in files_in(PACKAGE / folder)):
+        if file.suffix == ".py" and _DEFINES_A_PICTURE.search(code := file.read_text(encoding="utf-8")):
+            yield from ((name, file) for name in re.findall(r"^def ([a-z]\w*)", code, re.M))
+
+
 class PageFingerprints:
     """A page or lecture depends on its text, the data, the library's core, and the files that define what it shows."""
 
     def __init__(self, course: Path) -> None:
-        # Loading these takes seconds, which a book that is up to date must not spend.
-        from .. import explorers, plots
-        from ..questions import load_bank
+        from ..questions import load_bank  # slow to load, and a book that is up to date does not need it
 
         self._defined_in = [(name, question.file) for name, question in load_bank(course).items()]
-        for show in [*plots.catalogue(), *explorers.catalogue()]:
-            self._defined_in.append((show.__name__, Path(inspect.getfile(sys.modules[show.__module__])).resolve()))
+        self._defined_in += picture_files()
         self._core = library_fingerprint(leave_out={file for _, file in self._defined_in})
 
     def of(self, text: str, also: Iterable[Path]) -> str:
