@@ -14,6 +14,7 @@ os.environ.pop(COURSE_VARIABLE, None)
 
 ROOT = Path(__file__).resolve().parent.parent
 SLOW_FIXTURES = {"browser", "site", "small_book"}
+LONG_WITHOUT_THE_BOOK = {"grading", "keys", "test_distributions.py", "test_explorers.py", "test_intervals.py"}
 
 
 def pytest_addoption(parser):
@@ -28,14 +29,22 @@ def is_slow(test):
     return runs_a_lecture or bool(fixtures & SLOW_FIXTURES)
 
 
+def turn_of(file, slow_files):
+    """Workers take whole files in this order, so that none waits for the book, and short files fill the last gaps."""
+    if file.name == "test_book.py":
+        return 0
+    if file.name in LONG_WITHOUT_THE_BOOK or file.parent.name in LONG_WITHOUT_THE_BOOK:
+        return 1
+    return 2 if file in slow_files else 3
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
-    """Workers take whole files in this order, so the book is built first and short files fill the gaps at the end."""
     if config.getoption("--quick"):
         config.hook.pytest_deselected(items=[test for test in items if is_slow(test)])
         items[:] = [test for test in items if not is_slow(test)]
     slow_files = {test.path for test in items if is_slow(test)}
-    items.sort(key=lambda test: (test.path not in slow_files, test.path.parent.name == "browser"))
+    items.sort(key=lambda test: turn_of(test.path, slow_files))
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ import html
 import os
 import re
 import shutil
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -17,12 +18,20 @@ from mg1edu.publishing.notebook import PACKAGE_LINK
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS)
 
 
+@cache
 def soup(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
+@pytest.fixture(scope="module", autouse=True)
+def forget_the_pages_afterwards():
+    yield
+    soup.cache_clear()  # or the garbage collector would go through them for the rest of the run
+
+
 def test_every_link_and_file_that_a_page_names_exists(site):
     pages = {path: soup(path) for path in [*site.glob("*.html"), *site.glob("book/*.html")]}
+    ids = {path: {element["id"] for element in page.find_all(id=True)} for path, page in pages.items()}
     for path, page in pages.items():
         for element in page.select("a[href], link[href], script[src], img[src]"):
             address = urlsplit(element.get("href") or element["src"])
@@ -31,7 +40,7 @@ def test_every_link_and_file_that_a_page_names_exists(site):
                 continue
             target = (path.parent / unquote(address.path)).resolve() if address.path else path
             assert target.is_file(), f"{path.name} names {address.geturl()}"
-            assert not address.fragment or pages[target].find(id=address.fragment), address.geturl()
+            assert not address.fragment or address.fragment in ids[target], address.geturl()
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -1,4 +1,5 @@
 import json
+from functools import cache
 
 import pytest
 from scipy import stats
@@ -12,10 +13,20 @@ FIGURES = [figure.__name__ for figure in plots.catalogue()]
 each_explorer = pytest.mark.parametrize("name", NAMES)
 
 
+@cache
+def stock(name):
+    """Shared by the tests, since an explorer keeps what it has worked out."""
+    return getattr(explorers, name)()
+
+
+@cache
+def stock_traces(name):
+    return render.trace_data(stock(name).picture())
+
+
 @each_explorer
 def test_a_live_control_redraws_its_own_explorer_and_no_other(name):
-    explorer = getattr(explorers, name)()
-    moved, untouched = explorer.widget(), explorer.widget()
+    moved, untouched = stock(name).widget(), stock(name).widget()
     start = untouched.figure.to_json()
     for control in moved.controls:
         before = moved.figure.to_json()
@@ -40,8 +51,8 @@ def test_an_explorer_takes_any_law(name, law):
         with pytest.raises(ValueError, match="finite variance"):
             explorers.training(law)
         return
-    own, stock = getattr(explorers, name)(service=law).picture(), getattr(explorers, name)().picture()
-    assert render.trace_data(own) != render.trace_data(stock)
+    own = getattr(explorers, name)(service=law).picture()
+    assert render.trace_data(own) != stock_traces(name)
     assert "nan" not in json.dumps([render.ranges(own), own.readouts], allow_nan=False)
 
 
@@ -82,7 +93,7 @@ def test_labels_that_would_go_stale_are_refused():
 
 @each_explorer
 def test_every_step_of_every_control_changes_the_picture(name):
-    explorer = getattr(explorers, name)()
+    explorer = stock(name)
     start = [control.start for control in explorer.controls]
     for at, control in enumerate(explorer.controls):
         settings = ([*start[:at], step, *start[at + 1 :]] for step in range(len(control.values)))

@@ -19,6 +19,16 @@ def release():
     return draw_release(ROOT, "hw1", seed="tests")
 
 
+def texts_of(release):
+    """Its posted notebook and its record, which take longer to write than most tests take to run."""
+    return notebook_text(posted_notebook(release)), release.to_json()
+
+
+@pytest.fixture(scope="session")
+def release_texts(release):
+    return texts_of(release)
+
+
 @pytest.fixture(params=METHODS)
 def method(request):
     if not works(request.param):
@@ -29,14 +39,14 @@ def method(request):
 class Course:
     """One release of hw1 (20 points, of which the function `long-delay` has 4), and a folder to work in."""
 
-    def __init__(self, release, folder):
+    def __init__(self, release, texts, folder):
         self.folder, self.out = folder, folder / "marks"
-        self.use(release)
+        self.use(release, texts)
 
-    def use(self, release):
+    def use(self, release, texts=None):
         self.release = release
-        self._blank = notebook_text(posted_notebook(release))
-        (self.folder / "release.json").write_text(release.to_json(), encoding="utf-8")
+        self._blank, record = texts or texts_of(release)
+        (self.folder / "release.json").write_text(record, encoding="utf-8")
 
     def parts(self, student="s1"):
         return {part["id"]: part for part in parts_of(self.release.paper(student))}
@@ -88,10 +98,10 @@ class Course:
 
 
 @pytest.fixture(scope="module")
-def module_course(release, tmp_path_factory):
-    return Course(release, tmp_path_factory.mktemp("course"))
+def module_course(release, release_texts, tmp_path_factory):
+    return Course(release, release_texts, tmp_path_factory.mktemp("course"))
 
 
 @pytest.fixture
-def course(release, tmp_path):
-    return Course(release, tmp_path)
+def course(release, release_texts, tmp_path):
+    return Course(release, release_texts, tmp_path)
