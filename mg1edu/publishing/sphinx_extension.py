@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -21,6 +22,7 @@ from ..questions import load_bank
 from . import lookup, reference, review, site_assets
 from .build import AUTHOR_NOTE
 from .fingerprint import PageFingerprints
+from .kernels import quick_kernels
 from .notebook import PACKAGE_LINK, Converter
 from .student_files import student_files
 from .student_wheel import write_student_wheel
@@ -41,6 +43,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("formula", reference.Formula)
     app.add_directive("api", reference.Api)
     site_assets.register(app)
+    _read_with_quick_kernels(app)
     review.register(app)
     lookup.register(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
@@ -54,6 +57,12 @@ class _RecordingEval(EvalRoleAny):
         env, text = self.document.settings.env, "".join(node.astext() for node in rendered)
         env.metadata[env.docname].setdefault("mg1edu_values", []).append(text)
         return [nodes.Text(text)], messages
+
+
+def _read_with_quick_kernels(app: Sphinx) -> None:
+    reading = ExitStack()
+    app.connect("env-before-read-docs", lambda app, env, pages: reading.enter_context(quick_kernels(len(pages))))
+    app.connect("build-finished", lambda app, error: reading.close())
 
 
 def _read_only_the_contents(app: Sphinx, config: Config) -> None:

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from ..files import read_record, write_whole
 from ..formulas import labelled_formulas
 from ..publishing.fingerprint import SLIDE_CODE, PageFingerprints
+from ..publishing.kernels import quick_kernels
 from ..publishing.site_assets import copy_shared_files, installed
 from .deck import cut_into_slides, title_of
 from .lectures import read_lecture, run_lecture
@@ -26,16 +27,17 @@ def build_decks(course: Path, files: Sequence[Path], *, force: bool = False) -> 
     _copy_scripts(folder / "_static")
     fingerprints, formulas, titles = PageFingerprints(course), labelled_formulas(course / "book", marked=True), {}
     pictures = sorted(path for path in files[0].parent.iterdir() if path.suffix != ".ipynb" and path.name[0] != ".")
-    for file in files:
-        lecture, deck = read_lecture(file), folder / f"{file.stem}.html"
-        titles[deck.name] = title_of(lecture, file)
-        mark = fingerprints.of(_text(lecture, formulas), also=[course / "book" / "data", *pictures, *SLIDE_CODE])
-        if built.get(deck.name) != mark or not deck.is_file():
-            print(f"Running the lecture {file.name}", flush=True)
-            run_lecture(lecture, file, course)
-            write_whole(deck, _render("deck.html", title=titles[deck.name], slides=cut_into_slides(lecture, file)))
-            built[deck.name] = mark
-            write_whole(record, json.dumps(built))
+    with quick_kernels(len(files)):
+        for file in files:
+            lecture, deck = read_lecture(file), folder / f"{file.stem}.html"
+            titles[deck.name] = title_of(lecture, file)
+            mark = fingerprints.of(_text(lecture, formulas), also=[course / "book" / "data", *pictures, *SLIDE_CODE])
+            if built.get(deck.name) != mark or not deck.is_file():
+                print(f"Running the lecture {file.name}", flush=True)
+                run_lecture(lecture, file, course)
+                write_whole(deck, _render("deck.html", title=titles[deck.name], slides=cut_into_slides(lecture, file)))
+                built[deck.name] = mark
+                write_whole(record, json.dumps(built))
     for name in built.keys() - titles.keys():
         (folder / name).unlink(missing_ok=True)
     if "index.html" not in titles:
