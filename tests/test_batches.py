@@ -195,9 +195,9 @@ def test_two_moments_and_infinite_moments():
         (lambda: BROKEN.cdf(1), "simulate"),
         (lambda: mg.MG1(0.5, BROKEN).wait.ppf(0.9), "simulate"),
         (lambda: mg.MG1(0.5, STRETCHED["mixture"]).response.sf(3), "simulate"),
-        (lambda: mg.MG1(0.5, BROKEN).number.pmf(50_000), "20,000 customers.*simulate"),
+        (lambda: mg.MG1(0.5, BROKEN).number.pmf(50_000), "16,384 customers.*simulate"),
         (lambda: mg.BatchMG1(0.1, SIZES, BROKEN).response.ppf(0.9), "simulate"),
-        (lambda: mg.BatchMG1(0.1, SIZES, BROKEN).number.sf(1e30), "20,000 customers.*simulate"),
+        (lambda: mg.BatchMG1(0.1, SIZES, BROKEN).number.sf(1e30), "16,384 customers.*simulate"),
         (lambda: mg.BatchMG1(-1, SIZES, BROKEN), "batch_rate"),
         (lambda: mg.with_rework(BROKEN, probability=1), "below 1"),
         (lambda: mg.with_rework(BROKEN, probability=math.nan), "probability"),
@@ -214,3 +214,9 @@ def test_what_cannot_be_given_is_refused(ask, words):
 def test_the_chapters_predictions_are_those_worked_out_by_hand():
     assert predictions.guests_in_pairs().result == approx(0.15 * 4**2 / (2 * 0.4) + 0.5 * 2)
     assert predictions.dearer_start().result == math.sqrt(2 * 80 * 3 * 0.4 / 3)
+
+
+def test_a_batch_size_is_shown_as_it_was_given():
+    queue = mg.BatchMG1(0.1, stats.geom(0.25), mg.Deterministic(2))
+    assert repr(queue) == "BatchMG1(batch_rate=0.1, batch_size=geom(0.25), service=Deterministic(2))"
+    assert "geom(0.25)" in queue._repr_html_()

@@ -44,7 +44,7 @@ def as_law(service: Any) -> ServiceLaw:
         )
     if hasattr(service, "dist"):
         service = _with_plain_parameters(service)
-    name = _describe(service)
+    name = describe(service)
     low, high = service.support()
     if np.ndim(low) or np.ndim(high):
         raise ValueError(f"service must be one distribution, but {name} has an array of parameters")
@@ -75,7 +75,7 @@ def _with_plain_parameters(frozen: Any) -> Any:
     return frozen.dist(*map(float, frozen.args), **{key: float(value) for key, value in frozen.kwds.items()})
 
 
-def _describe(service: Any) -> str:
+def describe(service: Any) -> str:
     if not hasattr(service, "dist"):
         return str(service)
     family = "rv_histogram" if isinstance(service.dist, scipy.stats.rv_histogram) else service.dist.name

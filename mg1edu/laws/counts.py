@@ -14,15 +14,17 @@ import numpy as np
 
 from .._checks import Array
 
-MOST_TERMS = 20_000
+MOST_TERMS = 2**14
 """A random sum costs up to n^2.5, so beyond this it is refused."""
+
+_NOTHING = 1e-300
 
 
 def require_few(terms: int) -> None:
     if terms > MOST_TERMS:
         raise ValueError(
-            f"with batches, breakdowns or rework, probabilities are worked out for up to {MOST_TERMS:,} customers, "
-            f"and this needs {terms:,}; use simulate"
+            f"with batches, breakdowns or rework, probabilities are worked out for fewer than {MOST_TERMS:,} "
+            "customers, and this needs more; use simulate"
         )
 
 
@@ -35,10 +37,12 @@ def listed(values: Array, probs: Array, terms: int) -> Array:
 
 
 def product(first: Array, second: Array) -> Array:
-    """The product of two power series, to as many terms as the first has."""
-    ends = [np.flatnonzero(series > 1e-300).max(initial=0) + 1 for series in (first, second)]
-    whole = np.convolve(first[: ends[0]], second[: ends[1]])[: first.size]
-    return np.pad(whole, (0, first.size - whole.size))
+    """The product of two power series, to as many terms as the first has. Zeros at either end cost nothing."""
+    result, (i, j) = np.zeros(first.size), (np.flatnonzero(series > _NOTHING) for series in (first, second))
+    if i.size and j.size and (room := first.size - i[0] - j[0]) > 0:
+        terms = np.convolve(first[i[0] : i[-1] + 1][:room], second[j[0] : j[-1] + 1][:room])[:room]
+        result[-room:][: terms.size] = terms
+    return result
 
 
 def random_sum(number: Array, each: Array) -> Array:
@@ -49,17 +53,18 @@ def random_sum(number: Array, each: Array) -> Array:
 
 
 def _compose(outer: Array, inner: Array) -> Array:
-    """Each row of `outer`, taken at the series `inner`: Horner's rule in blocks, after Paterson and Stockmeyer."""
-    length = np.flatnonzero(outer.max(axis=0) > 1e-300).max() + 1
+    """Each row of `outer`, taken at the series `inner`. Blocks of terms share their powers (Paterson–Stockmeyer)."""
+    length = np.flatnonzero(outer.max(axis=0) > _NOTHING).max() + 1
     step = math.isqrt(length)
     powers = np.zeros((step + 1, inner.size))
     powers[0, 0] = 1
     for n in range(step):
         powers[n + 1] = product(powers[n], inner)
-    total = np.zeros(outer.shape)
-    for start in reversed(range(0, length, step)):
+    total, reached = np.zeros(outer.shape), powers[0]
+    for start in range(0, length, step):
         block = outer[:, start : start + step]
-        total = block @ powers[: block.shape[1]] + [product(row, powers[step]) for row in total]
+        total += [product(row, reached) for row in block @ powers[: block.shape[1]]]
+        reached = product(reached, powers[step])
     return total
 
 

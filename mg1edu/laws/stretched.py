@@ -40,7 +40,7 @@ def with_breakdowns(service: Any, *, failure_rate: float, repair: Any) -> Servic
     try:
         down = as_law(repair)
     except (TypeError, ValueError) as error:
-        raise type(error)(f"repair is checked like a service: {error}") from None
+        raise type(error)(f"repair: {error}".replace("service", "repair")) from None
     return Breakdowns(work, rate, down) if rate and down.mean() else work
 
 

@@ -82,7 +82,7 @@ def rare_long_repairs(axes: Axes) -> str:
 @figure(2.2)
 def gather_then_serve(axes: Axes) -> str:
     """The number present climbs to four while the server is off, and is then worked down to zero, twice."""
-    run = simulate(MG1(3, Deterministic(0.2)), 40, n_policy=4, rng=4)
+    run = simulate(MG1(3, Deterministic(0.2)), 40, n_policy=4, rng=36)
     emptied = run.departure[:-1][run.arrival[1:] > run.departure[:-1]][:2]
     times = np.sort(np.concatenate([[0], run.arrival, run.departure]))
     axes.step(times, run.number_at(times), where="post", label="Orders present")

@@ -13,6 +13,7 @@ from .._checks import Array
 from .._table import html_table
 from ..errors import UnstableQueueError
 from ..laws import ServiceLaw, as_service_law, counts
+from ..laws.convert import describe
 from . import departure
 from .number import _Count
 from .queue import MG1
@@ -24,7 +25,7 @@ class BatchMG1:
 
     `batch_rate` is the number of batches in a unit of time, and `batch_size` the law of a batch's size H, on 1, 2, ….
     `service` is the law of one customer's service, in the same unit. The `wait` and the `response` are those of a
-    customer picked at random. For their percentiles, use `simulate`.
+    customer picked at random. For their percentiles, use `simulate`. The `number` has its whole law, below 16,384.
 
     >>> import mg1edu as mg
     >>> queue = mg.BatchMG1(0.2, mg.Deterministic(4), mg.Deterministic(1))
@@ -35,9 +36,10 @@ class BatchMG1:
     def __init__(self, batch_rate: float, batch_size: Any, service: Any) -> None:
         self.batch_rate = checks.non_negative("batch_rate", batch_rate)
         self.batch_size, self.service = _as_size_law(batch_size), as_service_law(service)
+        self._sizes = describe(batch_size)  # as it was given, and not as a list of values
 
     def __repr__(self) -> str:
-        return f"BatchMG1(batch_rate={self.batch_rate:.6g}, batch_size={self.batch_size}, service={self.service})"
+        return f"BatchMG1(batch_rate={self.batch_rate:.6g}, batch_size={self._sizes}, service={self.service})"
 
     def _repr_html_(self) -> str:
         rows: dict[str, float | str] = {
@@ -52,7 +54,7 @@ class BatchMG1:
             rows["Mean time in system E[T]"] = self.response.mean()
             rows["Mean number in system E[N]"] = self.number.mean()
         note = None if self.stable else "Overloaded: a steady state needs ρ < 1."
-        return html_table(f"Batches of size {self.batch_size}, with service {self.service}", rows, note)
+        return html_table(f"Batches of size {self._sizes}, with service {self.service}", rows, note)
 
     @property
     def arrival_rate(self) -> float:
@@ -104,18 +106,19 @@ class BatchMG1:
 
 
 def _as_size_law(batch_size: Any) -> ServiceLaw:
+    refusal = (
+        "batch_size must be a law on 1, 2, 3, … that dies out within four million values, such as Deterministic(4), "
+        "Discrete([1, 2], [0.7, 0.3]), stats.geom(0.25) or stats.poisson(3, loc=1). Leave empty batches out of it "
+        f"and of the batch_rate. Got {describe(batch_size):.80}"
+    )
     try:
         law = as_service_law(batch_size)
         sizes, probs = law.atoms()
-        if abs(probs.sum() - 1) < 1e-9 and sizes[0] >= 1 and (sizes == np.floor(sizes)).all():
-            return law
-        error, got = ValueError, f"{law}"
-    except (TypeError, ValueError) as refusal:
-        error, got = type(refusal), f"what is refused as a law ({refusal})"  # type: ignore[assignment]
-    raise error(
-        "batch_size must be a law on 1, 2, 3, …, such as Deterministic(4), Discrete([1, 2], [0.7, 0.3]), "
-        f"stats.geom(0.25) or stats.poisson(3, loc=1). Leave empty batches out of it and of the batch_rate. Got {got}"
-    )
+    except (TypeError, ValueError) as error:
+        raise type(error)(refusal) from None
+    if abs(probs.sum() - 1) > 1e-9 or sizes[0] < 1 or (sizes != np.floor(sizes)).any():
+        raise ValueError(refusal)
+    return law
 
 
 class _BatchTime(Result):
