@@ -226,7 +226,7 @@ def pairs_at_a_kiosk(pick: Pick) -> Number:
 @question("Batches in Python", "harder")
 def batch_wait_program(pick: Pick) -> Function:
     def mean_wait_in_batches(arrivals: list[float], batches: list[list[float]]) -> float:
-        """The mean wait of a customer. Batch i comes at arrivals[i], and batches[i] lists its service times."""
+        """The mean wait of a customer."""
         waits, free_at = [], 0.0
         for arrival, services in zip(arrivals, batches, strict=True):
             free_at = max(free_at, arrival)
@@ -253,9 +253,9 @@ def batch_wait_program(pick: Pick) -> Function:
         return mean_wait_in_batches(arrivals, batches) + sum(map(sum, batches)) / sum(map(len, batches))
 
     return Function(
-        statement="Batches reach one server, which is idle at first, at the given clock times. They are served in "
-        "order of arrival, and the members of each in the order listed. Return the mean, over all customers, of the "
-        "wait before a customer's own service begins.",
+        statement="Batch `i` reaches one server at the clock time `arrivals[i]`, and `batches[i]` lists its members' "
+        "service times. The server is idle at first, and serves everyone in the order listed. Return the mean, over "
+        "all customers, of the wait before a customer's own service begins.",
         answer=mean_wait_in_batches,
         cases=[
             ([0, 3, 20], [[2, 2, 2], [1], [4, 1]]),
@@ -278,7 +278,8 @@ def tagged_in_a_batch(pick: Pick) -> Proof:
         statement=r"Batches arrive as a Poisson process, bringing $\lambda$ customers per unit of time to one FIFO "
         r"server, with $\rho = \lambda E[S] < 1$. A random customer has $J$ members of their own batch ahead. Without "
         r"treating a batch as one job, show that $(1-\rho)E[W] = \lambda E[S^2]/2 + E[J]\,E[S]$. Take $E[W]$ to be "
-        r"finite. Write $R$ and $N_Q$ for the remaining service and the number waiting at a random moment.",
+        r"finite, and sizes and services to be independent. "
+        r"Write $R$ and $N_Q$ for the remaining service and the number waiting at a random moment.",
         steps=[
             (
                 [
