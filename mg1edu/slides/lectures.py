@@ -36,8 +36,8 @@ def _bare(cell: nbformat.NotebookNode) -> nbformat.NotebookNode:
 
 def run_lecture(lecture: nbformat.NotebookNode, file: Path, course: Path) -> None:
     """Fill in the outputs, as a deck shows them."""
-    environment = {**ONE_THREAD, **os.environ, STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(course)}
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # or a kernel named python3 elsewhere could be chosen
+    environment = {**ONE_THREAD, **os.environ, STATIC_PAGE_VARIABLE: "1", COURSE_VARIABLE: str(course)}
     lecture.cells.insert(0, nbformat.v4.new_code_cell(_FIRST, metadata={"slideshow": {"slide_type": "skip"}}))
     client = NotebookClient(
         lecture,
