@@ -1,6 +1,7 @@
 """The lecture notebooks, and what `mg1edu slides` makes of an instructor's own."""
 
 import base64
+import os
 import re
 import shutil
 
@@ -15,6 +16,7 @@ from mg1edu.errors import CourseError
 from mg1edu.formulas import ARROWS
 from mg1edu.lecture import formula, poll
 from mg1edu.publishing.build import slides
+from mg1edu.publishing.kernels import quick_kernels
 from mg1edu.slides.deck import slide_type
 
 each_lecture = pytest.mark.parametrize("chapter", CHAPTERS)
@@ -91,10 +93,17 @@ def test_a_deck_is_timed_to_fifty_minutes_and_its_chapter_links_to_it(site, chap
         assert f'href="../slides/{chapter}.html"' in (site / "book" / f"{page}.html").read_text(encoding="utf-8")
 
 
+@pytest.fixture(scope="module")
+def run_live():
+    environment = dict(os.environ)  # pytest changes it for each test, and kernels share a parent only while it stays
+    folder = str(ROOT / "notebooks")
+    with quick_kernels(len(CHAPTERS)):
+        yield lambda lecture: NotebookClient(lecture, store_widget_state=False).execute(cwd=folder, env=environment)
+
+
 @each_lecture
-def test_a_lecture_runs_live(chapter):
-    lecture = notebook(chapter)
-    NotebookClient(lecture, resources={"metadata": {"path": ROOT / "notebooks"}}, store_widget_state=False).execute()
+def test_a_lecture_runs_live(run_live, chapter):
+    run_live(lecture := notebook(chapter))
     for cell in (cell for cell in lecture.cells if cell.cell_type == "code" and slide_type(cell) != "skip"):
         (output,) = cell.outputs
         wanted = {"explorers": WIDGET, "drawn": WIDGET, "say": "text/markdown"}

@@ -138,9 +138,11 @@
     const library = scripts.find(({ src }) => src.includes("/mathjax/"));
     if (!library) return;
     if (settings) document.head.append(element("script", { text: settings.text })); // with the course's own macros
+    // No hidden copy of each formula for screen readers, or every symbol would be in the PDF twice.
+    const options = ((window.MathJax ??= {}).options ??= {});
+    options.renderActions = { ...options.renderActions, assistiveMml: [] };
     await load("script", { src: library.src });
     await MathJax.startup.promise;
-    document.querySelectorAll("mjx-assistive-mml").forEach((copy) => copy.remove()); // or every symbol is there twice
   }
 
   // What would scroll on a screen is made smaller on paper.

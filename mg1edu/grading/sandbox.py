@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -44,8 +45,7 @@ class Sandbox:
         self.method = method
         self._child = Path(shutil.copy(Path(__file__).with_name("child.py"), stage))
         self._conversion = Path(shutil.copy(PACKAGE / "answers" / "plain_values.py", stage))
-        self._library = stage / "library"
-        shutil.copytree(PACKAGE, self._library / "mg1edu", ignore=_NOT_FOR_STUDENTS)
+        self._library, self._copying, self._has_library = stage / "library", threading.Lock(), False
         self._python = Path(sys.executable).resolve()
         homes = [Path(home).resolve() for home in (sys.base_prefix, sys.prefix)]
         folders = [Path(entry).resolve() for entry in sys.path if entry]
@@ -59,7 +59,16 @@ class Sandbox:
         # The limit on processes counts every thread that the user has, in any program.
         self._threads = sum(p.info["num_threads"] or 0 for p in psutil.process_iter(["num_threads"]))
 
+    def _copy_library(self) -> None:
+        """At the first need, since most notebooks are marked without it."""
+        with self._copying:
+            if not self._has_library:
+                shutil.copytree(PACKAGE, self._library / "mg1edu", ignore=_NOT_FOR_STUDENTS, dirs_exist_ok=True)
+                self._has_library = True
+
     def launch(self, scratch: Path, *, with_library: bool, cpu_seconds: int) -> Launch:
+        if with_library:
+            self._copy_library()
         extra = [self._child, self._conversion, *([self._library] if with_library else [])]
         command = [str(self._python), "-I", "-S", "-X", "utf8", str(self._child)]
         settings: dict[str, Any] = {

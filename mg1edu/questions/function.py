@@ -36,9 +36,6 @@ class Function(Problem):
     def results(self, function: Callable[..., Any]) -> list[Any]:
         return [function(*copy.deepcopy(case)) for case in self.cases]
 
-    def _matches(self, results: list[Any], function: Callable[..., Any]) -> bool:
-        return all(map(self._same, results, self.results(function)))
-
     def call_text(self, case: tuple[Any, ...]) -> str:
         return call_text(self.answer.__name__, case)
 
@@ -62,8 +59,11 @@ class Function(Problem):
         return Feedback(*self.trial().judge(*run_cases(answer, self.cases)))
 
     def flaw(self) -> str | None:
-        for first, second in combinations([self.answer, *(function for function, _ in self.mistakes)], 2):
-            if self._matches(self.results(first), second):
+        if not self.mistakes:
+            return None
+        tried = [(function, self.results(function)) for function in (self.answer, *(f for f, _ in self.mistakes))]
+        for (first, results), (second, others) in combinations(tried, 2):
+            if all(map(self._same, results, others)):
                 return f"no case tells {first.__name__} from {second.__name__}"
         return None
 
