@@ -80,7 +80,8 @@ def simulate(
     known: dict[str, Any] = {"service": service, "priority": priority, "queue": whole, "absence": away}
     known |= {"interarrival": gap_law, "batch_size": batch_size}
     # Gaps with a density never hit another event; but in a batch, one service can end as another does.
-    ties = (gap_law is not None and gap_law.atoms()[0].size > 0) or (batch_size is not None and not plain)
+    atomic = gap_law is not None and any(part.atoms()[0].size for _, part in gap_law.ingredients())
+    ties = atomic or (batch_size is not None and not plain)
     if plain and not ties:
         wait = lindley(gaps[1:], service)
         return Run(arrival=np.cumsum(gaps, out=gaps), wait=wait, **known)
