@@ -269,8 +269,9 @@ def test_without_the_runtime_the_card_says_how_to_get_it(new_tab, tmp_path, monk
     tab = new_tab()
     tab.goto(page_of_cards(tmp_path, [PROGRAMS[NAME]]).as_uri())
     expect(tab.locator(f"#{NAME}")).to_contain_text("python3 run.py runtime")
+    before = tab.evaluate("JSON.stringify(localStorage)")
     assert "built without its Python" in attempt(tab, RIGHT)["said"]
-    assert tab.evaluate(f"mg1edu.progress.of('{NAME}')") == {}
+    assert tab.evaluate("JSON.stringify(localStorage)") == before
 
 
 def test_a_program_in_the_book(with_runtime, visit):
