@@ -45,7 +45,7 @@ def test_the_review_has_the_chapters_questions_and_links_each_to_a_section(site)
             assert not {question["id"]} & {*OURS.left_out, "break-even-variance"}
             topics[question["id"]] = question["topic"]["title"]
     assert topics["residual-tail"] == topics["coffee-break"] == "2.5. The whole distribution"
-    assert topics["ward-beds"] == "1.4. Little's law"
+    assert topics["ward-beds"] == "1.4. Little’s law"
     (triangles, *_), problem = received(site, "chapter-2.js")["variants"]["triangles"], BANK["triangles"].variant(0)
     assert triangles["statement"].startswith("<p>Here ")
     assert triangles["statement"].endswith(problem.for_page()["statement"])

@@ -6,7 +6,7 @@
   const COUNTED_AS = { unaided: "unaided", hinted: "with hints", unchecked: "ticked or done earlier", seen: "solution seen" };
 
   const pageName = (address) => new URL(address).pathname.split("/").pop();
-  const of = (id) => structuredClone(format.upgraded(store.load().questions[id]));
+  const of = (id) => (id in store.load().questions ? structuredClone(format.upgraded(store.load().questions[id])) : {});
 
   // `solved` is a reader's own tick, or a mark from format 1. Neither says what help was taken.
   const standingOf = ({ best, solved } = {}) => (solved && (!best || best === "seen") ? "unchecked" : best);
@@ -38,7 +38,7 @@
 
   // `change` gets the record, and a time that is later than any in it, even if another device's clock was fast.
   function edit(id, change) {
-    const record = of(id);
+    const record = format.upgraded(of(id));
     const times = [record.at, record.missed, record.passed].filter(Boolean);
     change(record, Math.min(Math.max(Date.now(), ...times.map((time) => time + 1)), Number.MAX_SAFE_INTEGER));
     store.change(({ questions }) => (questions[id] = record));

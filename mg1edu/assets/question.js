@@ -12,16 +12,10 @@
   };
 
   // For what the page cannot mark, such as a proof without steps. The tick is only the reader's word.
-  function selfReport(card, kind, problem) {
+  function selfReport(card) {
     const box = element("input", { type: "checkbox", checked: Boolean(progress.of(card.id).solved) });
     box.onchange = () => progress.edit(card.id, (record) => (record.solved = box.checked));
-    const tick = element("label", { className: "mg-done" }, box, "I have done this one");
-    if (kind !== "function") return [tick];
-    const note = element("p", { className: "mg-note" }, "To have your function checked, write it in ");
-    const link = document.querySelector("a.mg-notebook");
-    const name = "this chapter's notebook";
-    note.append(link ? element("a", { href: link.href, download: "" }, name) : name, ".");
-    return [element("div", { innerHTML: problem.starter ?? "" }), note, tick];
+    return [element("label", { className: "mg-done" }, box, "I have done this one")];
   }
 
   function helpButtons({ problem, draft, hint: tookHints, reveal: sawSolution }) {
@@ -62,7 +56,7 @@
     body.replaceChildren(
       element("div", { className: "mg-statement", id: `${card.id}--statement`, innerHTML: problem.statement }),
       ...(problem.instructions ? [element("p", { className: "mg-note", innerHTML: problem.instructions })] : []),
-      ...(answerKinds[kind]?.form({ card, kind, problem, saved: draft.answer, keep, report, exam }) ?? selfReport(card, kind, problem)),
+      ...(answerKinds[kind]?.form({ card, kind, problem, saved: draft.answer, keep, report, exam }) ?? selfReport(card)),
       element("p", { className: "mg-note mg-worth", ariaLive: "polite" }),
       element("div", { className: "mg-buttons" }, ...help.buttons, ...buttons),
       ...help.panels,

@@ -1,7 +1,7 @@
 // Mixed practice: one question at a time, with feedback, hints and a solution.
 (() => {
   "use strict";
-  const { review, progress, attempts, element, button, showQuestion, showStanding } = window.mg1edu;
+  const { review, progress, attempts, element, button, typeset, showQuestion, showStanding } = window.mg1edu;
   const { state } = review;
   const GAP = 4; // questions, after which one that was missed comes back
   const HOUR = 60 * 60 * 1000;
@@ -53,7 +53,7 @@
     showQuestion(card, question.kind, attempt);
     onProgress = () => {
       if (!draft.right && card.querySelector(".mg-solution").hidden) return;
-      if (!source.parentNode) card.append(source);
+      if (!source.parentNode) typeset(card.appendChild(source));
       showStanding(card, attempt, attempts.worthOf(draft) || "seen");
     };
     onProgress();

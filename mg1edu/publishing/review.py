@@ -130,5 +130,6 @@ def _link(app: Sphinx, page: str, section: nodes.Element | None) -> dict[str, st
     """The title, with its number if it has one, and the address from the top of the site."""
     anchor = f"#{section['ids'][0]}" if section else ""
     number = ".".join(map(str, app.env.toc_secnumbers.get(page, {}).get(anchor) or ()))
-    title = _heading(section) if section else app.env.titles[page].astext()
+    parts = section.next_node(nodes.title) if section else app.env.titles[page]
+    title = "".join(rf"\({part.astext()}\)" if isinstance(part, nodes.math) else part.astext() for part in parts)
     return {"title": f"{number}. {title}" if number else title, "address": f"{quote(page)}.html{anchor}"}

@@ -1,5 +1,6 @@
 """Mixed practice and the practice exam."""
 
+import json
 import re
 from itertools import pairwise
 
@@ -104,6 +105,26 @@ def test_a_stored_exam_opens_and_is_marked_by_topic(pages):
     expect(tab.locator("td")).to_have_text([topic, "1, 2", "1 of 2"])
     press(tab, "Close this result")
     assert deal(tab, "Start mixed practice", 1)["id"] == "bus-stop"
+
+
+def test_a_program_and_a_proof_are_marked_only_at_the_end_and_the_chapters_code_stays(pages):
+    tab, _, review = pages
+    tab.goto(review)
+    if not tab.evaluate("mg1edu.hasPython"):
+        pytest.skip("this book was built without its Python")
+    tab.evaluate("mg1edu.progress.update('residual-program', {answer: '# mine'})")
+    blank = {"variant": 0, "answer": "", "hints": 0, "since": tab.evaluate("Date.now()"), "right": False}
+    exam = {"began": 1, "drafts": [{"id": name, **blank} for name in ("residual-program", "residual-moments")]}
+    store(tab, json.dumps({"version": 1, "chosen": {}, "exam": exam}), STATE)
+    tab.locator("textarea").fill(BANK["residual-program"].variant(0).source())
+    press(tab, "Add step A")
+    press(tab, "Hand in")
+    expect(tab.get_by_text("Reading your answers")).to_have_count(0, timeout=120_000)  # Python has to start
+    expect(tab.locator("article")).to_contain_text("Your result: 1 of 2")
+    expect(tab.locator(".mg-standing")).to_have_text(["Handed in: ✓ right", "Handed in: ✗ wrong"])
+    expect(tab.locator("#residual-moments .mg-feedback")).to_have_attribute("data-status", "wrong")
+    record = stored(tab)["questions"]["residual-program"]
+    assert (record["answer"], record["best"]) == ("# mine", "unaided")
 
 
 def test_an_exam_by_keyboard_on_a_phone_says_nothing_until_it_is_handed_in(visit):
