@@ -94,6 +94,20 @@ def test_no_page_is_missed_and_a_fault_would_be_seen(site, visit):
     assert {fault.split()[0] for fault in serious_faults(tab)} == {"color-contrast"}
 
 
+@pytest.mark.parametrize(
+    ("planted", "rule"),
+    [
+        ('<mjx-math><mjx-utext style="color: #ddd">faint</mjx-utext></mjx-math>', "color-contrast"),
+        ('<p class="mg-figure"><svg><g role="img"><path d="M0 0h9v9"/></g></svg></p>', "svg-img-alt"),
+        ('<mjx-math><a href="#x"><mjx-c style="padding: 9px"></mjx-c></a></mjx-math>', "link-name"),
+    ],
+)
+def test_a_fault_inside_a_formula_or_a_figure_would_be_seen(new_tab, planted, rule):
+    tab = new_tab()
+    tab.set_content(f'<!doctype html><html lang="en"><title>A page</title><main><h1>A page</h1>{planted}</main>')
+    assert [fault.split()[0] for fault in serious_faults(tab)] == [rule]
+
+
 def press_tab(tab, expected):
     tab.keyboard.press("Tab")
     expect(expected).to_be_focused()
