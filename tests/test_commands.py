@@ -80,6 +80,7 @@ def test_a_change_rebuilds_what_depends_on_it_and_no_more(small_book, tmp_path):
     (small_book / "stray notes.md").write_text("# Not in the contents")
     assert chapters_run(small_book) == ["second"]
     assert "New words" in page(small_book, "second")
+    assert "New words" in (small_book / "_build/html/_static/mg1edu/review/chapter-2.js").read_text(encoding="utf-8")
     assert b"New words" in offered_to_students(small_book / "_build" / "html")["mg1edu/_course/solutions/second.py"]
     (wheel,) = (small_book / "_build" / "html").glob("*.whl")
     assert f'href="../{quote(wheel.name)}"' in page(small_book, "first")  # though that chapter did not run again
