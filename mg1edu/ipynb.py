@@ -1,8 +1,12 @@
-"""Make notebooks so that two runs give the same bytes."""
+"""Make notebooks that read well before they are run, and so that two runs give the same bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import nbformat
+
+_PREVIEW = "mg1edu_preview"
+"""Marks an output as a preview. Its value is the version of the format."""
 
 
 def assemble(cells: Sequence[nbformat.NotebookNode]) -> nbformat.NotebookNode:
@@ -16,3 +20,13 @@ def assemble(cells: Sequence[nbformat.NotebookNode]) -> nbformat.NotebookNode:
 
 def notebook_text(notebook: nbformat.NotebookNode) -> str:
     return nbformat.writes(notebook) + "\n"
+
+
+def preview_output(markdown: str) -> nbformat.NotebookNode:
+    """What a code cell shows until it is run. Every viewer reads Markdown, even in a notebook that it distrusts."""
+    return nbformat.v4.new_output("display_data", {"text/markdown": markdown}, metadata={_PREVIEW: 1})
+
+
+def is_preview(output: Mapping[str, Any]) -> bool:
+    """False for whatever a kernel has put there, which is the user's."""
+    return _PREVIEW in output.get("metadata", {})

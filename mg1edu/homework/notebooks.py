@@ -9,7 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from ..errors import CourseError
 from ..files import write_whole
-from ..ipynb import assemble, notebook_text
+from ..ipynb import assemble, notebook_text, preview_output
 from ..prose import num
 from .marking import model_answer
 from .opening import opening_cell
@@ -38,8 +38,8 @@ once, if the later parts follow from it. Add any cells you like.
 **To hand in,** restart and run all cells, check that the last one says *Ready*, and save. \
 **Do not clear the outputs:** they record your answers."""
 _PRACTICE = """\
-This is the practice form: every answer is marked at once. Choose **Run ▸ Run All Cells** to begin. Change \
-the text in the cell above to get other numbers.
+This is the practice form: every answer is marked at once. Choose **Run ▸ Run All Cells** to begin. For \
+other numbers, change the text in the cell above and run all the cells again.
 
 {how}
 If you are stuck, run `hw.hint("{first}")` or `hw.solution("{first}")`, with the name of the part."""
@@ -85,6 +85,13 @@ def _blank(question: Record) -> Iterator[NotebookNode]:
     yield from (new_code_cell(answer_code(part)) for part in question["parts"])
 
 
+def _previewed(question: Record) -> Iterator[NotebookNode]:
+    """Not for the posted notebook, whose numbers wait for the student's ID."""
+    showing, *answering = _blank(question)
+    showing.outputs = [preview_output(wording(question))]
+    yield from (showing, *answering)
+
+
 def _solved(question: Record) -> Iterator[NotebookNode]:
     yield new_markdown_cell(wording(question))
     for part in question["parts"]:
@@ -107,7 +114,7 @@ def key_notebook(release: Release, student_id: str) -> NotebookNode:
 def practice_notebook(course: Path, homework: str) -> NotebookNode:
     release = draw_release(course, homework, seed=PRACTICE_SEED)
     preface = _PRACTICE.format(how=_HOW_TO_ANSWER, first=release.paper("")[0]["parts"][0]["id"])
-    return _notebook(release, "practice", preface, _PRACTICE_OPENING.format(homework=quoted(homework)), _blank)
+    return _notebook(release, "practice", preface, _PRACTICE_OPENING.format(homework=quoted(homework)), _previewed)
 
 
 def write_release(course: Path, homework: str, folder: Path) -> Release:
