@@ -28,10 +28,13 @@ class Equation:
     reason: str
     boxed: bool
 
-    def _repr_html_(self) -> str:
-        # The chapters break long sums to fit a phone. A slide has the width, and lacks the height.
+    def unbroken_tex(self) -> str:
+        """The chapters break long sums to fit a phone. A slide has the width, and lacks the height."""
         tex = re.sub(r"\\\\\s*&\s*(?:\\qquad\s*)(?==)|\\\\\s*&\s*(?=[+-])", " ", self.tex).rstrip(".,")
-        tex = re.sub(r"[.,](?=\s*\\end\{(aligned|cases)\})", "", tex)
+        return re.sub(r"[.,](?=\s*\\end\{(aligned|cases)\})", "", tex)
+
+    def _repr_html_(self) -> str:
+        tex = self.unbroken_tex()
         if on_static_page():  # assets/deck.js reveals these lines one at a time
             tex = re.sub(r"(?<=\\\\)\s*&(=.*?)(?=\\\\|\\end\{aligned\})", r"&\\class{mg-line}{{}\1}", tex, flags=re.S)
         reason = f'<p class="mg-reason">{to_inline_html(self.reason)}</p>' if self.reason else ""

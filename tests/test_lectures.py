@@ -14,6 +14,7 @@ from support import BANK, CHAPTERS, ROOT, command, with_a_kernel_that_dies_once
 
 from mg1edu.errors import CourseError
 from mg1edu.formulas import ARROWS
+from mg1edu.ipynb import is_preview
 from mg1edu.lecture import formula, poll
 from mg1edu.publishing.build import slides
 from mg1edu.publishing.kernels import quick_kernels
@@ -35,7 +36,7 @@ def deck(path):
 def test_a_lecture_borrows_from_its_chapter_and_types_no_equation(chapter):
     cells, text = notebook(chapter).cells, (ROOT / "book" / f"{chapter}.md").read_text(encoding="utf-8")
     code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
-    assert not any(cell.get("outputs") for cell in cells)
+    assert all(is_preview(output) for cell in cells for output in cell.get("outputs", ()))
     moving = r"(?:explorers|drawn)\.\w+"
     assert set(re.findall(moving, code)) == set(re.findall(moving, text))
     polls = re.findall(r'poll\(\s*"(.+?)"', code)

@@ -11,6 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from ..formulas import with_arrow_colours
 from ..ipynb import assemble
 from ..questions import Function, Question
+from .chapter_outputs import stored_outputs
 
 _DIRECTIVE = re.compile(r"^(:{3,}|`{3,})\{([\w:-]+)\} *(.*)\n((?::[\w-]+:.*\n)*)((?:.*\n)*?)\1 *$", re.M)
 _DISPLAY_MATH = re.compile(r"^( *)\$\$(.+?)\$\$(?: *\(([\w-]+)\))?", re.M | re.S)
@@ -21,7 +22,8 @@ _READS_DATA = re.compile(r"""["'](\./)?data["'/]""")
 
 PACKAGE_LINK = "Package for the notebooks"
 _HOW_TO_USE = f"""\
-*This notebook needs the book's package. If you came here by `python3 run.py lab` or `mg1edu lab`, you have it. \
+*You can read this notebook as it is. To run it, you need the book's package. \
+If you came here by `python3 run.py lab` or `mg1edu lab`, you have it. \
 If not:*
 
 1. *In the book, click **{PACKAGE_LINK}**, under this chapter's title. You get a small file, `mg1edu-….whl`, \
@@ -30,7 +32,7 @@ which serves every chapter.*
 you get a new runtime.*
 
 *Then choose **Run ▸ Run All Cells** (in Colab, **Runtime ▸ Run all**). The next cell installs the file, and the \
-rest bring up the figures, explorers and questions.*"""
+rest bring the explorers and questions to life.*"""
 _INSTALL = f"""\
 # @title Install the book's package, if this Python lacks it
 import importlib.metadata
@@ -74,8 +76,11 @@ class Converter:
     numbers: Mapping[str, str]
     bank: Mapping[str, Question]
 
-    def convert(self, source: str, chapter_number: str = "") -> nbformat.NotebookNode:
-        self._values = iter(self.values)
+    def convert(
+        self, source: str, chapter_number: str = "", ran: Sequence[nbformat.NotebookNode] = ()
+    ) -> nbformat.NotebookNode:
+        """`ran` holds the page's code cells as the build ran them, whose outputs the notebook then shows."""
+        self._values, self._ran = iter(self.values), iter(ran)
         cells = [made for cell in read_myst_markdown_notebook(source).cells for made in self._cells(cell)]
         title, _, rest = cells[0].source.partition("\n")
         if chapter_number:
@@ -92,8 +97,11 @@ class Converter:
     def _cells(self, cell: nbformat.NotebookNode) -> Iterator[nbformat.NotebookNode]:
         if cell.cell_type != "code":
             yield new_markdown_cell(self._markdown(cell.source))
-        elif "for-prose" not in cell.metadata.get("tags", ()):  # the prose has their numbers already
-            yield new_code_cell(cell.source)
+            return
+        ran = next(self._ran, None)
+        if "for-prose" not in cell.metadata.get("tags", ()):  # the prose has their numbers already
+            outputs = stored_outputs(ran, self.bank) if ran and ran.source == cell.source else ()
+            yield new_code_cell(cell.source, outputs=list(outputs))
             for question_id in _ASK.findall(cell.source):
                 problem = self.bank[question_id].variant(0)
                 if isinstance(problem, Function):
