@@ -20,6 +20,7 @@ from ..plots import Figure
 from ..predictions import Prediction
 from ..prose import STATIC_PAGE_VARIABLE
 from ..publishing import previews
+from ..publishing.kernels import quick_kernels
 from ..questions.card import Card
 from .lectures import read_lecture, run_lecture
 
@@ -66,11 +67,12 @@ def use_preview_faces() -> None:
 def write_previews(course: Path, files: Sequence[Path]) -> None:
     """Bring these lectures' previews up to date. One that fails is left as it was, and does not stop the others."""
     faults = []
-    for file in files:
-        try:
-            print(f"{file.name}: {_refresh(file, course)}", flush=True)
-        except (CourseError, OSError) as fault:
-            faults.append(str(fault))
+    with quick_kernels(len(files)):
+        for file in files:
+            try:
+                print(f"{file.name}: {_refresh(file, course)}", flush=True)
+            except (CourseError, OSError) as fault:
+                faults.append(str(fault))
     if faults:
         raise CourseError("\n\n".join(faults))
 
