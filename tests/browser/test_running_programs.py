@@ -178,14 +178,15 @@ def test_the_readers_code_reaches_no_server(tab):
 
     with serving(ThreadingHTTPServer(("127.0.0.1", 0), Listener)) as address:
         code = f"""
-from pyodide.code import run_js
+from pyodide.ffi import to_js
+run_js = lambda script: to_js([]).constructor.constructor(script)()
+print(run_js("return 6 * 7"))
 for script in ("import('{address}/a').catch(() => 0)", "new WebSocket('ws{address[4:]}/b')",
                "x = new XMLHttpRequest(); x.open('GET', '{address}/c', false); x.send()"):
     try: run_js(script)
     except Exception: pass
-    print("tried")
 """
-        assert attempt(tab, code)["printed"].split() == ["tried"] * 3
+        assert attempt(tab, code)["printed"] == "42\n"
         tab.evaluate("address => fetch(`${address}/from-the-page`, { mode: 'no-cors' }).then(() => 0)", address)
     assert asked == ["/from-the-page"]
 
