@@ -5,9 +5,9 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from ..course import COURSE_VARIABLE, enclosing_course, is_course
+from ..course import COURSE_VARIABLE, LECTURES, enclosing_course, is_course
 from ..errors import CourseError
-from .build import build, slides
+from .build import build, lecture_files, slides
 from .init import init
 from .lab import lab
 from .pdf import PAPERS, SOLUTIONS, pdf
@@ -35,6 +35,9 @@ def add_book_commands(command: Callable[[str, str], argparse.ArgumentParser]) ->
     presenting.add_argument("--force", action="store_true", help="run every lecture again")
     presenting.set_defaults(run=lambda o: slides(_course(o.course), force=o.force))
 
+    previewing = command("previews", "store in each lecture what its cells show, so that it reads well unrun")
+    previewing.set_defaults(run=lambda o: _previews(_course(o.course)))
+
     printing = command("pdf", "build the book if it is stale, and print it to _build/mg1edu.pdf")
     printing.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="default: a4")
     where = "put hints and solutions under each question (the default), at the back, or nowhere"
@@ -45,11 +48,19 @@ def add_book_commands(command: Callable[[str, str], argparse.ArgumentParser]) ->
     fetching.add_argument("--file", type=Path, help="take it from this copy of its npm package, without the network")
     fetching.set_defaults(run=lambda o: fetch_runtime(o.file))
 
-    for each in (building, serving, opening, presenting, printing):
+    for each in (building, serving, opening, presenting, previewing, printing):
         each.add_argument("course", nargs="?", type=Path, metavar="DIR", help="the course (default: here)")
     for each in (serving, opening):
         each.add_argument("--port", type=_port, help="use exactly this port; 0 takes any free one")
         each.add_argument("--no-browser", dest="browser", action="store_false", help="only print the address")
+
+
+def _previews(course: Path) -> None:
+    from ..slides.previews import write_previews  # slow to load
+
+    if not (files := lecture_files(course)):
+        raise CourseError(f"{course / LECTURES} holds no lecture notebooks.")
+    write_previews(course, files)
 
 
 def _port(text: str) -> int:

@@ -21,6 +21,7 @@ from ..prose import ONE_THREAD, STATIC_PAGE_VARIABLE
 from ..questions import load_bank
 from . import lookup, reference, review, site_assets
 from .build import AUTHOR_NOTE
+from .chapter_outputs import cells_as_run
 from .fingerprint import PageFingerprints
 from .kernels import quick_kernels
 from .notebook import PACKAGE_LINK, Converter
@@ -166,6 +167,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
     for page in (page for page in env.found_docs if _is_chapter(env, page)):
         converter = Converter(env.metadata[page].get("mg1edu_values", []), numbers, bank)
         chapter = ".".join(map(str, env.toc_secnumbers.get(page, {}).get("") or ()))
-        notebook = converter.convert(Path(env.doc2path(page)).read_text(encoding="utf-8"), chapter)
+        ran = cells_as_run(Path(env.mystnb_config.output_folder) / f"{page}.ipynb")  # type: ignore[attr-defined]
+        notebook = converter.convert(Path(env.doc2path(page)).read_text(encoding="utf-8"), chapter, ran)
         nbformat.write(notebook, Path(app.outdir) / f"{page}.ipynb")
     _record_of_good_pages(app).write_text(json.dumps(env.mg1edu_fingerprints), encoding="utf-8")  # type: ignore[attr-defined]
