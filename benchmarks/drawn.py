@@ -16,16 +16,17 @@ from .report import Row
 
 NAMES = [name for name in drawn.__all__ if name not in ("Scene", "scheduler", "your_queue")]
 
-# Tops every lane up to 200 and plays, so that the browser's own work on each frame is counted too.
+# Tops every lane up to 200, or until it is full, and plays, so that the browser's own work is counted too.
 CROWDED = """async ({ player }, frames) => {
-    const { scene } = player, least = () => Math.min(...scene.lanes.map(({ queue }) => queue.present.length));
+    const { scene } = player;
+    const short = () => scene.lanes.some(({ queue }) => queue.present.length < Math.min(200, queue.capacity));
     scene.change("load", 1.3);
-    while (least() < 200) scene.runTo(scene.run.nextEvent());
+    while (short()) scene.runTo(scene.run.nextEvent());
     player.play();
     const frame = player.frame, times = [];
     await new Promise((done) => {
         player.frame = (seconds) => {
-            while (least() < 200) scene.add();
+            while (short()) scene.add();
             const start = performance.now();
             frame.call(player, seconds);
             if (times.push(performance.now() - start) === frames) done();

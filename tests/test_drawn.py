@@ -9,6 +9,7 @@ from bs4 import BeautifulSoup
 
 from mg1edu import drawn, palette
 from mg1edu.drawn.script import page_script, widget_script
+from mg1edu.predictions import scenes
 from mg1edu.prose import ASSETS, STATIC_PAGE_VARIABLE
 
 
@@ -51,6 +52,23 @@ def test_a_unit_stays_text():
 def test_a_bad_argument_is_named(arguments, words):
     with pytest.raises((TypeError, ValueError), match=words):
         drawn.sleeping_server(**arguments)
+
+
+@pytest.mark.parametrize(("scene", "name"), [(drawn.finite_room, "capacity"), (drawn.batches, "bus")])
+@pytest.mark.parametrize("value", [0, 2.5, 11, math.inf, "4"])
+def test_a_count_is_whole_and_within_its_slider(scene, name, value):
+    with pytest.raises((TypeError, ValueError), match=f"{name} must be"):
+        scene(**{name: value})
+
+
+def test_the_predictions_before_the_later_scenes_are_those_worked_out_by_hand():
+    e = math.exp(1.2)
+    weights = e**3 - 2 * 1.2 * e**2 + 1.2**2 * e / 2  # u_0 + … + u_3, for constant service
+    assert scenes.loss_in_a_small_room().result == pytest.approx(100 * (1 - 1 / (1 / weights + 1.2)))
+    assert scenes.wait_with_minibuses().result == pytest.approx(1.5 + 1.5 * 2 / 0.4)
+    busy = 3.2**4 / 24 / 0.2
+    must_wait = busy / (1 + 3.2 + 3.2**2 / 2 + 3.2**3 / 6 + busy)
+    assert scenes.wait_in_one_line().result == pytest.approx(must_wait * 10 / 0.8)
 
 
 def test_the_page_and_the_widget_get_every_module_once():

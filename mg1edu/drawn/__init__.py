@@ -8,12 +8,15 @@
 from .calculator import your_queue
 from .scene import Scene
 from .scenes import (
+    batches,
+    finite_room,
     generations,
     moving_state,
     one_queue,
     race,
     sawtooth,
     scheduler,
+    shared_line,
     sleeping_server,
     snapshots,
     tagged_customer,
@@ -22,12 +25,15 @@ from .scenes import (
 
 __all__ = [
     "Scene",
+    "batches",
+    "finite_room",
     "generations",
     "moving_state",
     "one_queue",
     "race",
     "sawtooth",
     "scheduler",
+    "shared_line",
     "sleeping_server",
     "snapshots",
     "tagged_customer",

@@ -3,7 +3,7 @@
 from .. import _checks as checks
 from .scene import Scene
 
-_SLIDERS = {"load": (0.1, 1.3), "scv": (0, 5)}
+_SLIDERS = {"load": (0.1, 1.3), "scv": (0, 5), "capacity": (1, 10), "bus": (1, 10)}
 
 
 def two_clerks(*, load: float = 0.8, mean: float = 1, scv: float = 4, unit: str = "min", seed: int = 1) -> Scene:
@@ -163,6 +163,64 @@ def sleeping_server(
     settings = _settings(load, mean, scv, unit, seed)
     settings["nap"] = checks.non_negative("nap", nap) and _within("nap", nap, mean / 4, 10 * mean)
     return Scene("SleepingServer", "The server sleeps", description, settings)
+
+
+def finite_room(
+    *, load: float = 1.2, mean: float = 1, scv: float = 0, capacity: int = 4, unit: str = "ms", seed: int = 1
+) -> Scene:
+    """A room that turns away whoever finds it full, and settles at any load (Chapter 11).
+
+    `capacity` is K, from 1 to 10, the one in service included. The other arguments are those of `one_queue`.
+
+    >>> finite_room(load=0.9, capacity=3)
+    <Live queue: A room that turns customers away>
+    """
+    description = (
+        "Customers walk up to a room with a few marked places. When all are taken the door shuts, and newcomers turn "
+        "back. The share who are lost settles on the formula's even in overload, and equals the share of time for "
+        "which the room is full."
+    )
+    settings = _settings(load, mean, scv, unit, seed) | _count("capacity", capacity)
+    return Scene("FiniteRoom", "A room that turns customers away", description, settings)
+
+
+def batches(
+    *, load: float = 0.6, mean: float = 2, scv: float = 0, bus: int = 6, unit: str = "min", seed: int = 1
+) -> Scene:
+    """The same load, brought singly and in batches (Chapter 12).
+
+    Four batches in five are one customer, and the fifth is a minibus with `bus` of them, from 1 to 10. The other
+    arguments are those of `one_queue`.
+
+    >>> batches(bus=3)
+    <Live queue: The same load, singly and in batches>
+    """
+    description = (
+        "Two desks get equally many customers in the long run. At the first they come singly, and the line stays "
+        "short. At the second, quiet spells are broken by a whole minibus at once, and the mean wait is far longer."
+    )
+    settings = _settings(load, mean, scv, unit, seed) | _count("bus", bus)
+    return Scene("Batches", "The same load, singly and in batches", description, settings)
+
+
+def shared_line(*, load: float = 0.8, mean: float = 10, unit: str = "min", seed: int = 1) -> Scene:
+    """Four servers with a line each, and four with one shared line, given the same customers (Chapter 13).
+
+    `load` is ρ for each server, and services are exponential. The other arguments are those of `one_queue`.
+
+    >>> shared_line(load=0.9)
+    <Live queue: Four lines, or one>
+    """
+    description = (
+        "The same customers come to two sets of four servers. With a line each, one server often sits idle while "
+        "customers wait for another. With one shared line that never happens. Fewer have to wait, and the mean wait "
+        "is far shorter."
+    )
+    return Scene("SharedLine", "Four lines, or one", description, _settings(load, mean, 1, unit, seed))
+
+
+def _count(name: str, value: int) -> dict[str, float]:
+    return {name: _within(name, checks.whole(name, value, least=1), *_SLIDERS[name])}
 
 
 def _settings(load: float, mean: float, scv: float, unit: str, seed: int) -> dict[str, float | str]:

@@ -1,11 +1,14 @@
 """The predictions that stand before the book's drawn queues."""
 
 from ..laws import Deterministic
-from ..plots.examples import CAR_WASH, CLERK, PRINTER
-from ..prose import num
+from ..plots.batches import HOTEL, SINGLY
+from ..plots.examples import CAR_WASH, CLERK, LINK, PRINTER
+from ..plots.next_door import DOCTOR
+from ..prose import num, percent
 from ..scheduling import mean_response, mean_wait
-from ..theory import MG1
+from ..theory import MG1, MG1K
 from ..theory.departure import arrivals_pmf
+from ..theory.servers import approximate_wait
 from .prediction import Prediction, choose, guess
 
 
@@ -90,4 +93,41 @@ def naps_at_high_load() -> Prediction:
         "ms",
         evidence={"At ρ = 0.2": cost(0.2)},
         then="Turn up the speed, and compare the two bars. Then raise the load to 0.8.",
+    )
+
+
+def loss_in_a_small_room() -> Prediction:
+    room = MG1K(1.2, LINK.service, capacity=4)
+    floor = 1 - 1 / room.load
+    return guess(
+        f"In the rush hour, even a huge buffer loses {percent(floor)} of the packets. What share is lost with room "
+        "for only 4, the one being sent included?",
+        100 * room.loss_probability,
+        "%",
+        evidence={"A huge buffer": 100 * floor},
+        then="Watch the door. Then turn up the speed, and change the size of the room.",
+    )
+
+
+def wait_with_minibuses() -> Prediction:
+    singly = SINGLY.wait.mean()
+    return guess(
+        f"Coming singly, the guests would wait {num(singly)} minutes on average. What is their mean wait when one "
+        "batch in five is a minibus with six, and the load is the same?",
+        HOTEL.wait.mean(),
+        "min",
+        evidence={"Singly": singly},
+        then="Wait for a minibus, and follow its last guest. Then turn up the speed.",
+    )
+
+
+def wait_in_one_line() -> Prediction:
+    separate = DOCTOR.wait.mean()
+    return guess(
+        f"With a line for each of the four doctors, the mean wait is {num(separate)} minutes. What is it when the "
+        "same patients form one line, for whichever doctor is free?",
+        approximate_wait(4 * DOCTOR.arrival_rate, DOCTOR.service, 4),  # exact, since the services are exponential
+        "min",
+        evidence={"A line each": separate},
+        then="Look for an idle doctor on each side. Then turn up the speed.",
     )

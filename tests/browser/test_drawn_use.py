@@ -62,8 +62,9 @@ def lettering_faults(card):
         for a, b in combinations(words, 2):
             if a[1] < b[3] and b[1] < a[3] and a[2] < b[4] and b[2] < a[4]:
                 faults.append(f"{a[0]} covers {b[0]}")
-    if len(drawings) > 2 and not any("no formula" in word[0] for word in drawings[-1]):
-        faults.append("overload is not explained")
+    unlimited = card.evaluate("card => card.player.scene.lane.queue.capacity === Infinity")
+    if len(drawings) > 2 and any("no formula" in word[0] for word in drawings[-1]) != unlimited:
+        faults.append("overload is not explained" if unlimited else "a finite room has lost its formula")
     return faults, size
 
 
@@ -109,6 +110,32 @@ def test_when_the_game_stops_the_job_in_service_stands_at_the_desk(show):
             return lane.queue.present.map(({ id }) => figures.get(id).x);
         }""")
         assert places[0] == max(places)
+
+
+def test_those_who_are_lost_stay_outside_the_door_and_the_rest_go_in(show):
+    _, card = show(drawn.finite_room(scv=2), reduced_motion="reduce")
+    card.get_by_role("slider", name="Room K").press("ArrowLeft")
+    expect(card.locator(".mg-summary")).to_contain_text("Room for 3")
+    figures = card.evaluate("""({ player }) => (player.advance(20), Array.from({ length: 40 }, () => {
+        player.advance(0.5);
+        const [{ figures, door, lane }] = player.scene.stages;
+        return [...figures.values()].map((f) => [f.x > door, lane.queue.present.includes(f.customer), f.colour]);
+    }).flat())""")
+    assert all(inside == present for inside, present, _ in figures)
+    assert {colour for inside, _, colour in figures if not inside} == {"faint", "waiting"}
+
+
+def test_in_a_shared_line_each_customer_in_service_keeps_a_desk_of_their_own(show):
+    _, card = show(drawn.shared_line(), reduced_motion="reduce")
+    moments = card.evaluate("""({ player }) => Array.from({ length: 60 }, () => {
+        player.step();
+        const figures = [...player.scene.stages[4].figures.values()];
+        return figures.filter(({ colour }) => colour === "serving").map(({ customer, lift }) => [customer.id, lift]);
+    })""")
+    assert all(len({desk for _, desk in served}) == len(served) for served in moments)
+    seats = {(who, desk) for served in moments for who, desk in served}
+    assert len(seats) == len({who for who, _ in seats}) > 10
+    assert len({desk for _, desk in seats}) == 4
 
 
 def test_by_keyboard_alone(show):

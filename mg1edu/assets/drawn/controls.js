@@ -8,6 +8,8 @@ const SLIDERS = {
   load: () => ({ label: "Load ρ", range: [0.1, 1.3, 0.01], caption: (load) => num(load, 2) }),
   scv: () => ({ label: "Variability", range: [0, 5, 0.05], caption: (scv) => num(scv) }),
   nap: ({ mean, unit }) => ({ label: "Nap", range: [0, 10 * mean, mean / 4], caption: (nap) => withUnit(nap, unit) }),
+  capacity: () => ({ label: "Room K", range: [1, 10, 1], caption: whole }),
+  bus: () => ({ label: "Minibus", range: [1, 10, 1], caption: whole }),
   speed: () => ({
     label: "Speed",
     range: [0, SPEEDS.length - 1, 1],

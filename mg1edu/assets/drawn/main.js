@@ -1,11 +1,14 @@
 // Brings a card to life, on a page, a slide or in a notebook. mg1edu/drawn/scene.py writes the card.
 import { Player } from "./player.js";
+import { Batches } from "./scenes/batches.js";
+import { FiniteRoom } from "./scenes/finite-room.js";
 import { Generations } from "./scenes/generations.js";
 import { MovingState } from "./scenes/moving-state.js";
 import { OneQueue } from "./scenes/one-queue.js";
 import { Race } from "./scenes/race.js";
 import { Sawtooth } from "./scenes/sawtooth.js";
 import { Scheduler } from "./scenes/scheduler.js";
+import { SharedLine } from "./scenes/shared-line.js";
 import { SleepingServer } from "./scenes/sleeping-server.js";
 import { Snapshots } from "./scenes/snapshots.js";
 import { TaggedCustomer } from "./scenes/tagged-customer.js";
@@ -13,12 +16,15 @@ import { TwoClerks } from "./scenes/two-clerks.js";
 import { Calculator } from "./your-queue/calculator.js";
 
 const SCENES = {
+  Batches,
+  FiniteRoom,
   Generations,
   MovingState,
   OneQueue,
   Race,
   Sawtooth,
   Scheduler,
+  SharedLine,
   SleepingServer,
   Snapshots,
   TaggedCustomer,

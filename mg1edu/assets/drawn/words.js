@@ -10,4 +10,7 @@ export function num(value, digits = 3) {
 export const whole = (value) => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const percent = (share) => (share === null ? "–" : `${Math.round(100 * share)}%`);
-export const withUnit = (value, unit, digits) => (value === null ? "–" : `${num(value, digits)} ${unit}`.trim());
+export const withUnit = (value, unit, digits) =>
+  value === null ? "–" : `${num(value, digits)}${unit === "%" ? "" : " "}${unit}`.trim();
+/** A share, which may be null, as a number of percent. */
+export const hundredths = (share) => (share === null ? null : 100 * share);

@@ -80,10 +80,7 @@ export function drawScale(pen, box, top, say, tick = roundBelow(top)) {
 
 /** The formula's value as a dashed line across a graph. */
 export function drawLevel(pen, ends, y) {
-  pen.path(
-    ends.map((x) => [x, y]),
-    { ...FORMULA, width: 1.5, dash: [5, 5] },
-  );
+  pen.level(...ends, y, { ...FORMULA, width: 1.5, dash: [5, 5] });
 }
 
 /** Above a graph, where they cover nothing: its `title`, then what was `measured` and the key to the formula's line. */

@@ -63,7 +63,7 @@ function drawBody(pen, x, floor, w, h, { colour, alpha, hollow, marked, stride, 
   const [faceX, faceY, eye] = [
     x + w * 0.1,
     top + h * (marked ? 0.22 : 0.36),
-    Math.min(4.6, 0.8 + h * (marked ? 0.055 : 0.085)),
+    Math.min(4.6, w * 0.2, 0.8 + h * (marked ? 0.055 : 0.085)),
   ];
   for (const side of [-1, 1]) {
     const eyeX = faceX + side * eye * 1.35;

@@ -65,6 +65,13 @@ export class Pen {
     this.#paint(look, (context) => points.forEach(([x, y]) => context.lineTo(x, y)));
   }
 
+  level(from, to, y, look) {
+    this.path(
+      [from, to].map((x) => [x, y]),
+      look,
+    );
+  }
+
   /** An S-shaped link, which leaves and lands level, or `upright`. */
   link([x0, y0], [x1, y1], look, upright = false) {
     const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];

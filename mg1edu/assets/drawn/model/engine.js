@@ -1,4 +1,4 @@
-// One server and its customers. It knows nothing of chance, or of the page.
+// A line, its servers and its customers. It knows nothing of chance, or of the page.
 
 /** Whether a newcomer goes before someone who is already there. Ties go by order of arrival. */
 const OVERTAKES = {
@@ -15,11 +15,16 @@ export class Queue {
   present = [];
   /** When the nap in progress ends, or null while the server is awake. */
   wakes = null;
+  /** Whoever finds this many present is refused. */
+  capacity = Infinity;
   #nap = 0;
 
-  /** `tell(event, detail)` hears "arrived", "started", "elapsing", "departed", "emptied" and "dozed". */
-  constructor(discipline, tell = () => {}) {
-    Object.assign(this, { discipline, tell });
+  /**
+   * `tell(event, detail)` hears "arrived", "refused", "started", "elapsing", "departed", "emptied" and "dozed".
+   * Several `servers` take their customers in order of arrival.
+   */
+  constructor(discipline, tell = () => {}, servers = 1) {
+    Object.assign(this, { discipline, tell, servers });
   }
 
   /** An empty system sleeps for this long, again and again until someone has come. */
@@ -35,7 +40,12 @@ export class Queue {
   /** How many, from the front, are being served. */
   get inService() {
     if (this.asleep) return 0;
-    return this.discipline === "ps" ? this.present.length : Math.min(1, this.present.length);
+    return this.discipline === "ps" ? this.present.length : Math.min(this.servers, this.present.length);
+  }
+
+  /** How many share each server that is at work. */
+  get #sharing() {
+    return this.discipline === "ps" ? this.present.length : 1;
   }
 
   /** R(t): what is left of the service in progress. */
@@ -45,6 +55,10 @@ export class Queue {
 
   admit(id, size) {
     const customer = { id, size, left: size, arrival: this.now, start: null, departure: null };
+    if (this.present.length >= this.capacity) {
+      this.tell("refused", customer);
+      return null;
+    }
     const overtakes = OVERTAKES[this.discipline];
     const place = overtakes ? this.present.findIndex((other) => overtakes(customer, other)) : -1;
     this.present.splice(place < 0 ? this.present.length : place, 0, customer);
@@ -60,7 +74,7 @@ export class Queue {
   /** When the next customer leaves or the nap ends, if nobody comes first. */
   nextEvent() {
     if (this.asleep) return this.wakes;
-    return this.present.length ? this.now + this.present[this.#firstToFinish()].left * this.inService : Infinity;
+    return this.present.length ? this.now + this.present[this.#firstToFinish()].left * this.#sharing : Infinity;
   }
 
   runTo(time) {
@@ -82,11 +96,11 @@ export class Queue {
   }
 
   #work(until) {
-    const [span, count] = [until - this.now, this.inService];
+    const [span, count, sharing] = [until - this.now, this.inService, this.#sharing];
     if (span <= 0) return;
     for (let i = 0; i < count; i++) this.#begin(this.present[i]);
     this.tell("elapsing", span);
-    for (let i = 0; i < count; i++) this.present[i].left = Math.max(0, this.present[i].left - span / count);
+    for (let i = 0; i < count; i++) this.present[i].left = Math.max(0, this.present[i].left - span / sharing);
     this.now = until;
   }
 

@@ -1,6 +1,8 @@
 // The closed forms that the drawings are set against. Tests hold each one to the library.
 // `rate` is λ, and `law` is the service law. Those that need a steady state give null in overload.
 
+const FAR = 300; // within the sliders' ranges, so many arrivals in one service have a chance below 1e-18
+
 export const load = (rate, law) => rate * law.mean;
 /** (1/49) × 49 is just under 1 in floating point, and must not pass for a stable queue. */
 export const isStable = (rate, law) => load(rate, law) < 1 - 1e-12;
@@ -56,11 +58,51 @@ export function transitions(rate, law, size) {
   return k.map((_, i) => k.map((_, j) => k[i ? j - i + 1 : j] ?? 0));
 }
 
-/** P(N = n) for n < terms, for a gamma law: as many departures step down across each level as leap up over it. */
-export const numberLaw = steady((rate, law, terms) => {
-  const k = arrivalsPerService(rate, law, terms);
-  const moreThan = (i) => Math.max(0, 1 - sum(k.slice(0, i + 1)));
-  const p = [1 - load(rate, law)];
-  for (let n = 1; n < terms; n++) p.push(sum(p.map((share, i) => share * moreThan(n - Math.max(i, 1)))) / k[0]);
-  return p;
+/** `tails[i]` is P(A > i), and `weights` are the departure chain's u_n, for a gamma law. */
+function crossings(rate, law, terms) {
+  const k = arrivalsPerService(rate, law, terms + FAR);
+  const tails = k.map(() => 0);
+  for (let i = k.length - 2; i >= 0; i--) tails[i] = tails[i + 1] + k[i + 1]; // from the far end, to keep small ones
+  // As many departures step down across each level as leap up over it.
+  const weights = [1];
+  for (let n = 1; n < terms; n++) weights.push(sum(weights.map((u, i) => u * tails[n - Math.max(i, 1)])) / k[0]);
+  return { tails, weights };
+}
+
+/** P(N = n) for n < terms, for a gamma law. */
+export const numberLaw = steady((rate, law, terms) =>
+  crossings(rate, law, terms).weights.map((u) => u * (1 - load(rate, law))),
+);
+
+/** p_0 … p_K in a finite room, at any load, for a gamma law. The lost are counted directly, and not by subtracting. */
+export function roomLaw(rate, law, capacity) {
+  const { tails, weights } = crossings(rate, law, capacity);
+  const lost = sum(weights.map((u, i) => u * sum(tails.slice(capacity - Math.max(i, 1)))));
+  const arrivals = sum(weights) + lost;
+  return [...weights, lost].map((u) => u / arrivals);
+}
+
+/** The mean wait of those who get in, by Little's law. */
+export function meanWaitInRoom(rate, law, capacity) {
+  const p = roomLaw(rate, law, capacity);
+  return sum(p.map((share, n) => share * Math.max(0, n - 1))) / (rate * (1 - p[capacity]));
+}
+
+/** `rate` counts customers, and `batches` are [size, probability]. */
+export const meanWaitInBatches = steady((rate, law, batches) => {
+  const expect = (of) => sum(batches.map(([size, chance]) => chance * of(size)));
+  const ahead = expect((size) => size * (size - 1)) / (2 * expect((size) => size));
+  return meanWait(rate, law) + (ahead * law.mean) / (1 - load(rate, law));
 });
+
+/** Erlang C, the share who must wait in M/M/m. Here and below, `rate` is for each of the `servers`. */
+export const shareWhoWait = steady((rate, law, servers) => {
+  const rho = load(rate, law);
+  let lost = 1;
+  for (let m = 1; m <= servers; m++) lost = (servers * rho * lost) / (m + servers * rho * lost);
+  return lost / (1 - rho + rho * lost);
+});
+
+export const meanWaitInSharedLine = steady(
+  (rate, law, servers) => (shareWhoWait(rate, law, servers) * law.mean) / (servers * (1 - load(rate, law))),
+);

@@ -11,15 +11,21 @@ export class Run {
   now = 0;
   #added = 0;
 
-  /** Each plan has a `law`, and may have a `discipline` and a `nap`. `watcher[event]?.(detail, lane)` hears the queues. */
+  /**
+   * Each plan has a `law`, and may have a `discipline`, a `nap`, a `capacity` and a number of `servers`.
+   * `heads(chance)` may say how many an arrival brings to the lane, given a uniform number that all lanes share.
+   * `spread` is the number of servers, in this lane and others, among whom the arrivals' work is divided.
+   * `watcher[event]?.(detail, lane)` hears the queues.
+   */
   constructor(arrivals, plans, watcher = {}) {
     this.arrivals = arrivals;
-    this.lanes = plans.map(({ discipline = "fifo" }) => {
+    this.lanes = plans.map(({ discipline = "fifo", servers }) => {
       const lane = { tally: new Tally() };
-      lane.queue = new Queue(discipline, (event, detail) => {
+      const tell = (event, detail) => {
         measure(lane, event, detail);
         watcher[event]?.(detail, lane);
-      });
+      };
+      lane.queue = new Queue(discipline, tell, servers);
       return lane;
     });
     this.#follow(plans);
@@ -27,6 +33,19 @@ export class Run {
 
   sizeOf(customer, lane) {
     return customer.size ?? lane.law.draw(seeded(customer.luck));
+  }
+
+  /** Those whom an arrival brings to a lane. Each has an id and luck of their own. */
+  partyOf(customer, lane) {
+    if (!lane.heads) return [customer];
+    const { id, arrival, luck } = customer;
+    const [heads, party] = [lane.heads(seeded(luck - 1)()), []];
+    for (let i = 0; i < heads; i++) party.push({ id: id + i / heads, arrival, luck: luck + i });
+    return party;
+  }
+
+  isStable({ law, spread }) {
+    return isStable(this.arrivals.rate / spread, law);
   }
 
   nextEvent() {
@@ -38,7 +57,7 @@ export class Run {
       const customer = this.arrivals.take();
       for (const lane of this.lanes) {
         lane.queue.runTo(customer.arrival);
-        admit(lane, customer.id, this.sizeOf(customer, lane));
+        for (const member of this.partyOf(customer, lane)) admit(lane, member.id, this.sizeOf(member, lane));
       }
     }
     for (const { queue } of this.lanes) queue.runTo(time);
@@ -46,10 +65,10 @@ export class Run {
   }
 
   /** One more customer, of the mean size. Their ids are negative. */
-  add() {
+  add(lanes = this.lanes) {
     this.#added++;
-    for (const lane of this.lanes) {
-      if (isStable(this.arrivals.rate, lane.law)) lane.tally.hold();
+    for (const lane of lanes) {
+      if (this.isStable(lane)) lane.tally.hold();
       admit(lane, -this.#added, lane.law.mean);
     }
   }
@@ -57,17 +76,18 @@ export class Run {
   change(rate, plans) {
     this.arrivals.changeRate(rate, this.now);
     this.#follow(plans);
-    for (const { queue, law, tally } of this.lanes) {
+    for (const lane of this.lanes) {
+      const { queue, tally } = lane;
       tally.restart();
-      // An overloaded system may never be empty again, and has no formula to be unfair to.
-      if (isStable(rate, law) && (queue.present.length || queue.asleep)) tally.hold();
+      // An overloaded system may never be empty again. It has no formula to be unfair to, or else a small room.
+      if (this.isStable(lane) && (queue.present.length || queue.asleep)) tally.hold();
     }
   }
 
   #follow(plans) {
-    plans.forEach(({ law, nap = 0 }, i) => {
-      Object.assign(this.lanes[i], { law, nap, turnedAway: 0 });
-      this.lanes[i].queue.nap = nap;
+    plans.forEach(({ law, nap = 0, capacity = Infinity, heads, spread = 1 }, i) => {
+      Object.assign(this.lanes[i], { law, nap, heads, spread, turnedAway: 0 });
+      Object.assign(this.lanes[i].queue, { nap, capacity });
     });
   }
 }

@@ -2,7 +2,7 @@
 // their events (see engine.js), and must have `draw(pen, seconds)`.
 import { Stage } from "../drawing/stage.js";
 import { PoissonArrivals } from "../model/arrivals.js";
-import { isStable, meanWait } from "../model/formulas.js";
+import { meanWait } from "../model/formulas.js";
 import { gamma } from "../model/random.js";
 import { ROOM, Run } from "../model/run.js";
 import { counted, whole, withUnit } from "../words.js";
@@ -25,7 +25,7 @@ export class Scene {
     this.run = new Run(this.arrivals(), this.plans(), this);
     this.lanes = this.run.lanes;
     [this.lane] = this.lanes;
-    this.stages = this.lanes.map((lane) => new Stage(this.run, lane, this.staging(lane)));
+    this.stages = this.lanes.map((lane) => this.stageFor(lane));
   }
 
   get rate() {
@@ -37,7 +37,12 @@ export class Scene {
   }
 
   get stable() {
-    return isStable(this.rate, this.lane.law);
+    return this.run.isStable(this.lane);
+  }
+
+  /** Whether there is a steady state, and so a formula. */
+  get settles() {
+    return this.stable;
   }
 
   arrivals() {
@@ -47,6 +52,10 @@ export class Scene {
   /** One for each lane: see Run. */
   plans() {
     return [{ law: gamma(this.settings.mean, this.settings.scv) }];
+  }
+
+  stageFor(lane) {
+    return new Stage(this.run, lane, this.staging(lane));
   }
 
   /** Options for a lane's Stage. */
@@ -68,7 +77,7 @@ export class Scene {
   /** Let some customers pass, and go on to a telling moment if one comes soon. */
   warmUp(customers) {
     this.run.runTo(this.run.now + customers / this.rate);
-    for (let tries = 0; customers && this.stable && tries < 20_000 && !this.isTelling(); tries++) {
+    for (let tries = 0; customers && this.settles && tries < 20_000 && !this.isTelling(); tries++) {
       this.run.runTo(this.run.now + Math.max(this.settings.mean, 0.25 / this.rate) / 4);
     }
   }
@@ -96,14 +105,14 @@ export class Scene {
     return Math.max(...measured, ...formulas.map((formula, i) => 1.3 * (formula ?? measured[i])));
   }
 
-  /** A measured time beside its formula, in words. */
-  compare(measured, formula) {
-    const against = formula === null ? "and there is no formula" : `against the formula's ${this.time(formula)}`;
-    return `${measured === null ? "not yet measured" : this.time(measured)}, ${against}`;
+  /** A measured value beside its formula, in words. */
+  compare(measured, formula, unit = this.settings.unit) {
+    const against = formula === null ? "and there is no formula" : `against the formula's ${withUnit(formula, unit)}`;
+    return `${measured === null ? "not yet measured" : withUnit(measured, unit)}, ${against}`;
   }
 
-  describeWait({ queue, tally, law, nap }) {
-    const waits = this.compare(tally.mean("wait"), meanWait(this.rate, law, nap));
+  describeWait({ queue, tally, law, nap }, formula = meanWait(this.rate, law, nap)) {
+    const waits = this.compare(tally.mean("wait"), formula);
     return `${whole(queue.present.length)} present. The mean wait of ${counted(tally.count("wait"), "customer")} is ${waits}.`;
   }
 
@@ -118,7 +127,7 @@ export class Scene {
       "Overloaded: work comes at least as fast as it is done. The line never settles, so there is no formula.";
     const full = `The drawing has room for ${whole(ROOM)}, so it has turned customers away and stopped measuring.`;
     if (this.lanes.some(({ turnedAway }) => turnedAway)) return this.stable ? full : `${overloaded} ${full}`;
-    if (!this.stable) return overloaded;
+    if (!this.settles) return overloaded;
     if (this.lanes.every(({ tally }) => tally.counting)) return this.constructor.key;
     return "You have disturbed the queue, so the averages start afresh when it is next empty.";
   }

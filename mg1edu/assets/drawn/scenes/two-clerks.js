@@ -20,11 +20,19 @@ export class TwoClerks extends Scene {
     return longJob && steady.present.length === 2 && erratic.present.length >= 6 && erratic.present.length <= 9;
   }
 
+  get titles() {
+    const mean = this.time(this.settings.mean);
+    return [`Steady clerk: always ${mean}`, `Erratic clerk: ${mean} on average`];
+  }
+
+  /** Each lane's mean wait. */
+  get formulas() {
+    return this.lanes.map(({ law }) => meanWait(this.rate, law));
+  }
+
   draw(pen, seconds) {
-    const { mean, unit } = this.settings;
-    const formulas = this.lanes.map(({ law }) => meanWait(this.rate, law));
+    const [{ titles, formulas }, { unit }] = [this, this.settings];
     const top = this.scaleFor("wait", formulas);
-    const titles = [`Steady clerk: always ${this.time(mean)}`, `Erratic clerk: ${this.time(mean)} on average`];
     rows(pen.box, [0.5, 0.5], 12).forEach((row, i) => {
       const [stage, gauge] = pen.narrow ? rows(row, [1, GAUGE_HEIGHT], 4) : columns(row, [1, 185]);
       const { tally } = this.lanes[i];
