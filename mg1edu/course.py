@@ -8,7 +8,10 @@ from .errors import CourseError
 
 LECTURES = "notebooks"
 CONTENTS = ("_config.yml", "_toc.yml", "book", "exercises", LECTURES, "solutions", "LICENSE")
-MANUAL = ("docs/homework.md", "docs/grader.md", "docs/platforms.md", "docs/questions.md")
+MANUAL = tuple(
+    f"docs/{page}.md"
+    for page in ("homework", "grader", "platforms", "questions", "answers", "proofs", "programs", "review")
+)
 """The pages that an instructor needs beside their own copy."""
 COURSE_VARIABLE = "MG1EDU_COURSE"
 """Names the course for the kernels that a build or JupyterLab starts."""

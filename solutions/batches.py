@@ -172,29 +172,35 @@ def jamming_machine(pick: Pick) -> Number:
 def cheapest_threshold(pick: Pick) -> Number:
     hourly, mean, start, holding = pick(5, 4, 6), pick(9, 8, 6), pick(45, 60, 80), pick(4, 5, 3)
     rho = hourly * mean / 60
-    starts, plain = start * hourly * (1 - rho), holding * rho / (1 - rho)
+    starts = start * hourly * (1 - rho)
 
-    def cost(m: int) -> float:
+    def cost(m: int, starts: float = starts) -> float:
         return starts / m + holding * (m - 1) / 2
 
-    root = math.sqrt(2 * starts / holding)
-    best = min(math.floor(root), math.ceil(root), key=cost)
+    def cheapest(starts: float) -> int:
+        return min(range(1, 50), key=lambda m: cost(m, starts))
+
+    root, best = math.sqrt(2 * starts / holding), cheapest(starts)
+    other = best + 1 if best < root else best - 1
+    if math.isclose(cost(other), cost(best)):
+        other = best  # a tie has no one answer, and a mistake that equals the key has the numbers drawn again
     return Number(
         statement=f"An M/M/1 furnace gets {hourly} jobs an hour, with a mean service of {mean} minutes. It goes off "
         f"when empty, and starts at once when $m$ jobs are present. A start costs €{start}, and every job in the "
-        f"system, waiting or in service, costs €{holding} an hour. With the best whole $m$, what is the total mean "
-        "cost in euros an hour?",
-        answer=plain + cost(best),
+        f"system, waiting or in service, costs €{holding} an hour. Which $m$ has the lowest mean cost an hour?",
+        answer=best,
+        tolerance=0,
         mistakes=[
-            (cost(best), "That is the part that depends on $m$. The jobs of the ordinary queue cost money too."),
-            (plain + cost(1), "That is for $m = 1$. It pays to wait for more."),
-            (plain + cost(best) + holding / 2, "The policy adds $(m-1)/2$ jobs, and not $m/2$."),
-            (rho * plain + cost(best), "The job in service costs money too."),
+            (other, "That is next to $m^*$, but so is another whole number. Work out the cost of both."),
+            (cheapest(start * hourly), "A cycle has a busy part too, so starts are rarer than $\\lambda/m$."),
         ],
-        hints=["Find $m^*$, and try the whole numbers on either side.", "Add the cost of the ordinary queue's $E[N]$."],
-        solution=rf"$\rho = {num(rho)}$ and $m^* = {num(root, 3)}$, and the best whole number is {best}. Starts then "
-        f"cost {num(starts / best)} an hour. The mean number present is ${num(rho / (1 - rho))} + "
-        f"{num((best - 1) / 2)}$, at {holding} each.",
+        hints=[
+            "Starts come at the rate $\\lambda(1-\\rho)/m$.",
+            "Find $m^*$, and try the whole numbers on either side.",
+        ],
+        solution=rf"$\rho = {num(rho)}$, so the costs that depend on $m$ are ${num(starts)}/m + {holding}(m-1)/2$ an "
+        rf"hour, and $m^* = {num(root, 3)}$. They come to {num(cost(best))} at $m = {best}$, and to {num(cost(other))} "
+        f"at $m = {other}$.",
     )
 
 

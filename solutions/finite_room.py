@@ -206,6 +206,7 @@ def smallest_room(pick: Pick) -> Number:
         f"one request in {one_in} may be turned away. What is the smallest room $K$ that will do, counting the "
         "request in service?",
         answer=answer,
+        tolerance=0,
         mistakes=[
             (least(lambda capacity: rho**capacity), "You made the unlimited queue's *tail* meet the target."),
             (answer - 1, "That room just misses the target. Round up, and count the request in service."),

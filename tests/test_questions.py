@@ -158,3 +158,9 @@ def test_two_files_cannot_share_an_id(tmp_path):
         (tmp_path / "solutions" / name).write_text(code)
     with pytest.raises(CourseError, match=r"a\.py and b\.py share 'twin'"):
         load_bank(tmp_path)
+
+
+@pytest.mark.parametrize(("typed", "status", "words"), [("24 places", "right", ""), ("24.1", "wrong", "whole number")])
+def test_a_count_must_be_exact(typed, status, words):
+    feedback = BANK["smallest-room"].variant(0).check(typed)
+    assert feedback.status == status and words in feedback.advice

@@ -146,3 +146,22 @@ def test_options_that_do_not_go_together_are_refused(queue, options, words):
 def test_several_servers_have_no_one_sawtooth():
     with pytest.raises(ValueError, match="single server"):
         mg.replay([0, 1], [2, 2], servers=2).residual_path()
+
+
+def test_time_averages_leave_out_the_filling_and_the_draining():
+    flooded = mg.simulate(mg.MG1K(50, mg.Deterministic(1), capacity=300), 40_000, rng=1)
+    assert flooded.time_fractions()[300] == approx(0.98, abs=0.003)
+    crowd = mg.simulate(mg.MG1(1000, EXPONENTIAL), 100_000, servers=math.inf, rng=1).distribution("number")
+    assert (crowd.mean(), crowd.std()) == (approx(1000, abs=20), approx(1000**0.5, rel=0.3))
+
+
+def test_services_are_not_lost_in_the_rounding_of_a_long_clock():
+    rare = mg.BatchMG1(1e-13, mg.Deterministic(4), mg.Deterministic(1))
+    assert mg.simulate(rare, 4000, rng=1).wait.mean() == approx(1.5, rel=1e-6)
+    with pytest.raises(ValueError, match="same unit of time"):
+        mg.simulate(rare, 4000, servers=2, rng=1)
+
+
+def test_gaps_that_have_only_a_transform_serve_at_a_high_load():
+    reworked = mg.with_rework(mg.Exponential(mean=0.5), probability=0.5)  # which is exponential again
+    assert mg.GM1(reworked, service_rate=1 / 0.99).sigma == approx(0.99, rel=1e-10)

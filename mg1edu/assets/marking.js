@@ -15,6 +15,7 @@
       if (unit && [factor, 1 / factor].some((f) => close(value, answer * f, tolerance))) return stockAdvice[slip];
     }
     if (!unit && !hadUnit && answer <= 1 && close(value, 100 * answer, tolerance)) return stockAdvice.percent;
+    if (!tolerance) return Number.isInteger(value) ? stockAdvice.wrong : stockAdvice.whole;
     return close(value, answer, near) ? stockAdvice.near : stockAdvice.wrong;
   }
 

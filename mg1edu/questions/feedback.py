@@ -17,6 +17,7 @@ HEADINGS: dict[Status, str] = {
 
 STOCK_ADVICE = {
     "wrong": "That is not a slip I recognize. Go over each step, or take a hint.",
+    "whole": "The answer is a whole number. Think about which way to round.",
     "near": "You are within a few per cent. If you rounded along the way, keep more digits until the end.",
     "sixty": "You are out by a factor of 60. Put every rate and every time in the same unit.",
     "thousand": "You are out by a factor of 1000. Check seconds against milliseconds.",

@@ -34,7 +34,7 @@ class Number(Problem):
     answer: float
     unit: str = ""
     mistakes: Sequence[tuple[float, str]] = ()
-    tolerance: float = 0.006  # three significant figures always pass
+    tolerance: float = 0.006  # three significant figures always pass; 0 asks for a whole number
 
     def read(self, answer: Any) -> Reading:
         return read_value(answer, self.unit)
@@ -56,6 +56,8 @@ class Number(Problem):
         is_share = not self.unit and not reading.had_unit and self.answer <= 1
         if is_share and _close(reading.value, 100 * self.answer, self.tolerance):
             return STOCK_ADVICE["percent"]
+        if not self.tolerance:  # a count, for which more digits are no help
+            return STOCK_ADVICE["wrong" if reading.value.is_integer() else "whole"]
         return STOCK_ADVICE["near" if _close(reading.value, self.answer, NEAR) else "wrong"]
 
     def flaw(self) -> str | None:
@@ -68,6 +70,8 @@ class Number(Problem):
         return None
 
     def instructions(self) -> str:
+        if not self.tolerance:
+            return "Give a whole number."
         unit = " Another unit is fine if you name it." if self.unit else ""
         return f"Three significant figures are enough; arithmetic such as `11/12` works too.{unit}"
 

@@ -63,6 +63,11 @@ def starts_of_service(arrival: Array, service: Array, servers: float, capacity: 
 def serve_in_a_room(arrival: Array, servers: float, capacity: float, known: dict[str, Any], *, ties: bool) -> "RoomRun":
     """The run of those who get in. `ties` says whether two events can fall at the same moment."""
     service, clock = known["service"], arrival - arrival[0]  # small times keep more digits
+    if np.spacing(clock[-1]) > 1e-3 * service.mean() > 0:
+        raise ValueError(
+            f"the run lasts {clock[-1]:.3g}, and so large a clock cannot tell the time to within a service of "
+            f"{service.mean():.3g}. Check that arrivals and services use the same unit of time"
+        )
     slack = slack_of(arrival, service, 1, arrival[0]) if ties else 0.0
     start = starts_of_service(clock, service, servers, capacity, slack)
     if ties:  # rounding gathers for as long as one service follows straight on from another
@@ -101,6 +106,12 @@ class RoomRun(ScheduledRun):
         firsts = self._openers()
         start, end = self.arrival[firsts], np.maximum.reduceat(self.departure, firsts)
         return BusyPeriods(start, end - start, np.diff(firsts, append=len(self)))
+
+    def _window(self) -> tuple[float, float]:
+        """A simulated room may be far from empty in its steady state, so filling and draining it are left out."""
+        if self.queue is None:
+            return super()._window()
+        return self._offered[self._offered.size // 10], self._offered[-1]
 
     def _caveat(self, of: str, samples: Array, wait: float, estimate: Estimate, skip: int) -> str | None:
         if of == "wait" and self.capacity == self.servers:

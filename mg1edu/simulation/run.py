@@ -218,9 +218,14 @@ class Run:
     def time_fractions(self) -> Array:
         """Entry n is the share of the run's time during which N(t) = n."""
         times, counts = self._steps()
+        times = np.clip(times, *self._window())
         if times[-1] == times[0]:
             raise ValueError(f"the run must last some time, but it starts and ends at {times[0]}")
         return np.bincount(counts[:-1], weights=np.diff(times)) / (times[-1] - times[0])
+
+    def _window(self) -> tuple[float, float]:
+        """The stretch of time that counts in a time average."""
+        return -math.inf, math.inf
 
     @cached_property
     def _leaving(self) -> Array | slice:

@@ -83,7 +83,7 @@ def simulate(
     atomic = gap_law is not None and any(part.atoms()[0].size for _, part in gap_law.ingredients())
     ties = atomic or (batch_size is not None and not plain)
     if plain and not ties:
-        wait = lindley(gaps[1:], service)
+        wait = (lindley if batch_size is None else careful_lindley)(gaps[1:], service)
         return Run(arrival=np.cumsum(gaps, out=gaps), wait=wait, **known)
     arrival = np.cumsum(gaps, out=gaps)
     if room:

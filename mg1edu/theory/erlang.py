@@ -70,5 +70,8 @@ def _checked(servers: ArrayLike, load: ArrayLike, least: int) -> tuple[Array, Ar
     require_reachable("servers", m.max(initial=0), MOST_SERVERS)
     if (bad := a[(a < 0) | np.isinf(a)]).size:
         raise ValueError(f"load must be finite and not negative, got {bad[0]:g}")
-    m, a = np.broadcast_arrays(m.astype(int), a)
+    try:
+        m, a = np.broadcast_arrays(m.astype(int), a)
+    except ValueError:
+        raise ValueError(f"servers and load must pair up, but have the shapes {m.shape} and {a.shape}") from None
     return m, a

@@ -11,6 +11,7 @@ from .. import _checks as checks
 from .._table import html_table
 from ..errors import AccuracyError, UnstableQueueError
 from ..laws import ServiceLaw, as_service_law
+from ..laws.stretched import is_stretched
 from .geometric import ExponentialTime, GeometricCount
 from .queue import _ROUNDING
 
@@ -140,7 +141,7 @@ class GM1:
     def _overshoot(self, log_slack: float) -> float:
         """Positive if this 1 − σ is too large. With s = μ(1 − σ), the equation for σ is λ (1 − G*(s)) / s = ρ."""
         gap, rho, s = self.interarrival, self.utilization, self.service_rate * math.exp(log_slack)
-        if rho < 0.9:
+        if rho < 0.9 or is_stretched(gap):  # which has only its transform
             return rho - self.arrival_rate * gap.one_minus_lst(s) / s
         # Both sides are near 1, so take each from 1. That needs the mean of x − 1 + exp(−x) at x = sG,
         # which these incomplete gamma functions give without cancelling. Past `far` it is a straight line.

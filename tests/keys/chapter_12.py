@@ -97,7 +97,7 @@ def cheapest_threshold(printed):
     hourly, mean, start, holding = printed.find(r"gets # jobs.* of # minutes.* costs €#,.* costs €# an hour")
     per_service = arrivals_during(hourly / 60, mean, 1)
     laws = (left_behind(per_service, np.eye(m + 1)[-1]) for m in range(1, 16))
-    return min(start * hourly * law[0] + holding * law @ COUNTS for law in laws)
+    return 1 + np.argmin([start * hourly * law[0] + holding * law @ COUNTS for law in laws])
 
 
 @route
