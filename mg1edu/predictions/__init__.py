@@ -27,11 +27,14 @@ from .prediction import Prediction, choose, guess
 from .scenes import (
     area_of_reports,
     great_grandchildren,
+    loss_in_a_small_room,
     naps_at_high_load,
     next_snapshot,
     printer_under_srpt,
     share_of_the_residual,
     time_on_the_road,
+    wait_in_one_line,
+    wait_with_minibuses,
 )
 
 __all__ = [
@@ -55,6 +58,7 @@ __all__ = [
     "load_or_variability",
     "longer_nap",
     "losers_under_srpt",
+    "loss_in_a_small_room",
     "naps_at_high_load",
     "next_snapshot",
     "printer_under_srpt",
@@ -68,5 +72,7 @@ __all__ = [
     "time_on_the_road",
     "typical_busy_period",
     "views_that_agree",
+    "wait_in_one_line",
+    "wait_with_minibuses",
     "where_pk_fails",
 ]
