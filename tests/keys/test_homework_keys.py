@@ -13,7 +13,15 @@ from mg1edu.homework.sheet import PRACTICE_SEED
 from mg1edu.homework.tasks import homework_names, load_homework
 from mg1edu.questions.kinds import same_numbers
 
-from . import homework_1, homework_2, homework_3, homework_4, homework_5, homework_6  # noqa: F401  # they register
+from . import (  # noqa: F401  # they register
+    homework_1,
+    homework_2,
+    homework_3,
+    homework_4,
+    homework_5,
+    homework_6,
+    homework_7,
+)
 from .compare import EXACT, confirm
 from .homework_routes import ROUTES
 from .routes import Printed
