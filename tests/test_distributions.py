@@ -1,7 +1,9 @@
 """The laws of the wait, the response and the busy period: against exact values, and as distributions."""
 
+import gc
 import itertools
 import math
+import weakref
 
 import mpmath
 import numpy as np
@@ -208,6 +210,19 @@ def test_the_busy_tail_integrates_to_its_mean(name):
     t = busy.mean() * np.append(0, np.geomspace(1e-3, 3e3, 120))
     tail = busy.sf(t)
     assert tail[1:] @ np.diff(t) < busy.mean() < tail[:-1] @ np.diff(t)
+
+
+def test_queues_that_share_a_law_keep_their_own_answers_and_let_the_law_go():
+    def tails(queue):
+        return [time.sf([0.5, 3, 20]).tolist() for time in (queue.wait, queue.response, queue.busy_period)]
+
+    law, rates = mg.Gamma(mean=1, scv=2), (0.3, 0.8)
+    queues = [mg.MG1(rate, law) for rate in rates]
+    assert list(map(tails, queues)) == [tails(mg.MG1(rate, mg.Gamma(mean=1, scv=2))) for rate in rates]
+    still_there = weakref.ref(law)
+    del law, queues
+    gc.collect()
+    assert still_there() is None
 
 
 def test_arguments_and_edges():

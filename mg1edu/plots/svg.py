@@ -17,7 +17,7 @@ _IMAGE_DPI = 100
 
 def _renderer(width: float, height: float, output: io.StringIO) -> RendererSVG:
     renderer = RendererSVG(width, height, output, image_dpi=_IMAGE_DPI)
-    # Each renderer would make its own, and so parse every formula again. That was a third of a figure's time.
+    # Each renderer would make its own, and so parse every formula again.
     renderer._text2path = text_to_path
     return renderer
 

@@ -10,7 +10,7 @@ from .. import _checks as checks
 from .._checks import Array
 from ..errors import AccuracyError
 from ..laws import ServiceLaw
-from .inversion import ABSOLUTE, NOISE, Lines
+from .inversion import ABSOLUTE, NOISE, Lines, lines_of
 from .result import Result
 
 _SHORTEST, _LONGEST = 1e-13, 1e60  # in mean services
@@ -20,7 +20,7 @@ class Duration(Result):
     """A random time. Each probability is good to 1e-6 of its value plus 1e-9, or raises AccuracyError."""
 
     def __init__(self, arrival_rate: float, service: ServiceLaw, lines: Lines | None = None) -> None:
-        self._lam, self._service, self._lines = arrival_rate, service, lines or Lines(service)
+        self._lam, self._service, self._lines = arrival_rate, service, lines or lines_of(service)
         self._rho = arrival_rate * service.mean()
 
     @abstractmethod

@@ -7,6 +7,7 @@ Their series is faded out smoothly at three different lengths, and grows until a
 import math
 from collections.abc import Callable
 from functools import cached_property
+from weakref import WeakValueDictionary
 
 import numpy as np
 from scipy import special
@@ -110,6 +111,14 @@ class Lines:
                 settled[left] = np.ptp(estimates, axis=0) <= allowed_error(estimates[0])
                 left, terms = left[~settled[left]], 2 * terms
         return tail, settled
+
+
+_in_use: WeakValueDictionary[int, Lines] = WeakValueDictionary()
+
+
+def lines_of(service: ServiceLaw) -> Lines:
+    """Lines do not depend on the load, so queues with the very same law share them, for as long as one lasts."""
+    return _in_use.setdefault(id(service), Lines(service))
 
 
 def allowed_error(tail: Array) -> Array:
