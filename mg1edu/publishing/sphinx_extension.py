@@ -82,7 +82,7 @@ def _page_fingerprints(app: Sphinx) -> dict[str, str]:
     for page in app.env.found_docs:
         source = Path(app.env.doc2path(page))
         text = source.read_text(encoding="utf-8")
-        chapters = sorted(source.parent.glob("*.md")) if "{formula}" in text else []
+        chapters = sorted(source.parent.glob("*.md")) if "{formula}" in text or "{api}" in text else []
         fingerprints[page] = known.of(text, also=[source.parent / "data", *chapters])
     return fingerprints
 
