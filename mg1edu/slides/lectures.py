@@ -22,7 +22,7 @@ def read_lecture(file: Path) -> nbformat.NotebookNode:
     try:
         saved = nbformat.reads(file.read_bytes().decode("utf-8-sig"), as_version=4)
         cells = [_bare(cell) for cell in saved.cells if cell.cell_type != "raw"]
-    except (ValueError, AttributeError, KeyError, TypeError, nbformat.ValidationError) as error:
+    except (ValueError, AssertionError, AttributeError, KeyError, TypeError, nbformat.ValidationError) as error:
         raise CourseError(f"{file} is not a notebook that can be read: {error!s:.200}") from None
     return nbformat.v4.new_notebook(cells=cells)
 
