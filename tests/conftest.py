@@ -35,7 +35,9 @@ def turn_of(file, slow_files):
         return 0
     if file.name in LONG_WITHOUT_THE_BOOK or file.parent.name in LONG_WITHOUT_THE_BOOK:
         return 1
-    return 2 if file in slow_files else 3
+    if file in slow_files:
+        return 3 if file.parent.name == "browser" else 2
+    return 4
 
 
 @pytest.hookimpl(trylast=True)
