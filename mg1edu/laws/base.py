@@ -17,14 +17,22 @@ HIGHEST_MOMENT = 20
 
 
 class ServiceLaw(ABC):
-    """The law of a service time S, with cdf F. Methods take numbers or arrays.
+    """The law of a service time S, with cdf F. Every law has these methods. See Chapter 1, "The model".
 
+    A time x is in the unit in which the law was given, and a density, a hazard or an s is per that unit.
     `first + second` is the law of one time followed by an independent other, which may be a plain number.
 
     >>> import mg1edu as mg
     >>> job = mg.Deterministic(2) + mg.Exponential(mean=3)
     >>> job.mean(), job.var(), round(job.sf(5), 4)
     (5.0, 9.0, 0.3679)
+    >>> law = mg.Exponential(mean=2)
+    >>> law.std(), law.scv()
+    (2.0, 1.0)
+    >>> round(law.cdf(2), 4), round(law.pdf(2), 4), round(law.hazard(2), 4)
+    (0.6321, 0.1839, 0.5)
+    >>> round(law.lst(2), 4), round(law.one_minus_lst(2), 4)
+    (0.2, 0.8)
     """
 
     def __add__(self, other: Any) -> "ServiceLaw":
@@ -54,57 +62,121 @@ class ServiceLaw(ABC):
 
     @abstractmethod
     def var(self) -> float:
-        """Var(S)."""
+        """Var(S), in the unit of time squared."""
 
     @abstractmethod
     def expect(self, g: Integrand, upper: float, edges: Array = NO_EDGES) -> Array:
-        """E[g(min(S, upper))] for a vector of functions g. `edges` are where g changes shape."""
+        """E[g(min(S, upper))], the mean of g over services that are cut off at the time `upper`.
+
+        `g` maps a column of times to a column for each function wanted. `edges` are times at which g jumps or bends.
+
+        >>> import mg1edu as mg
+        >>> mg.Discrete([1, 9], [0.5, 0.5]).expect(lambda x: x ** [1, 2], upper=3).tolist()
+        [2.0, 5.0]
+        """
 
     @abstractmethod
     def excess(self, x: float) -> float:
-        """E[max(S − x, 0)], the area under 1 − F to the right of x ≥ 0."""
+        """E[max(S − x, 0)]: the mean time by which a service outlasts one time x ≥ 0.
+
+        >>> import mg1edu as mg
+        >>> mg.Discrete([1, 9], [0.5, 0.5]).excess(3)
+        3.0
+        """
 
     @abstractmethod
     def breakpoints(self, upper: float) -> Array:
-        """Points that cut [0, upper] into pieces on which F has no jump and little detail."""
+        """For integrating: times that cut [0, upper] into pieces on which F has no jump and little detail.
+
+        >>> import mg1edu as mg
+        >>> mg.Discrete([1, 9], [0.5, 0.5]).breakpoints(10).tolist()
+        [1.0, 9.0]
+        """
 
     @abstractmethod
     def nodes(self, upper: float, edges: Array = NO_EDGES, like: Integrand = np.positive) -> tuple[Array, Array]:
-        """Points x and weights w with Σ w g(x) = E[g(S); S ≤ upper], for any g as smooth as `like` between `edges`."""
+        """For integrating: times x and weights w with Σ w g(x) = E[g(S); S ≤ upper].
+
+        That holds for any function g which, between the times `edges`, is as smooth as the function `like`.
+
+        >>> import mg1edu as mg
+        >>> x, w = mg.Uniform(low=0, high=6).nodes(6)
+        >>> round(float(w @ x**2), 6)
+        12.0
+        """
 
     def beyond(self, x: float) -> float:
-        """P(S > x), with its leading digits even far out in the tail."""
+        """P(S > x) at one time x. Unlike `sf`, it keeps its leading digits far out in the tail of any law.
+
+        >>> import mg1edu as mg
+        >>> f"{mg.Exponential(mean=1).beyond(50):.3g}"
+        '1.93e-22'
+        """
         return self.sf(x)
 
     def components(self) -> list[tuple[float, "ServiceLaw"]]:
-        """The laws, none of them a mixture, of which this one is made, each with its share."""
+        """The parts of a mixture, each after its share of the jobs. Any other law is its own only part.
+
+        >>> import mg1edu as mg
+        >>> mg.Mixture([mg.Deterministic(1), mg.Deterministic(9)], [0.75, 0.25]).components()
+        [(0.75, Deterministic(1)), (0.25, Deterministic(9))]
+        """
         return [(1.0, self)]
 
     def ingredients(self) -> list[tuple[float, "ServiceLaw"]]:
-        """The laws with a cdf whose times add up to this one, each with its mean number of times."""
+        """The laws whose times add up to a stretched service, each after the mean number of times that it occurs.
+
+        >>> import mg1edu as mg
+        >>> mg.with_rework(mg.Deterministic(3), probability=0.5).ingredients()
+        [(2.0, Deterministic(3))]
+        """
         return [(1.0, self)]
 
     def atoms(self) -> tuple[Array, Array]:
-        """The values that S takes with positive probability, in order, and those probabilities."""
+        """The values that S takes with positive probability, in order, and those probabilities.
+
+        >>> import mg1edu as mg
+        >>> [each.tolist() for each in mg.Empirical([5, 2, 5, 5]).atoms()]
+        [[2.0, 5.0], [0.25, 0.75]]
+        """
         return np.empty(0), np.empty(0)
 
     def corners(self) -> Array:
-        """Points inside the support at which the density is known to jump or bend."""
+        """For integrating: times, between the least and the greatest, at which the density is known to jump or bend.
+
+        >>> import mg1edu as mg
+        >>> mg.Exponential(mean=1).corners().size
+        0
+        """
         return NO_EDGES
 
     def partial_moment(self, order: int, x: Array, *, strict: bool = False) -> Array:
-        """E[S^order; S ≤ x] for finite x ≥ 0, or over S < x if `strict`."""
+        """E[S^order; S ≤ x], in which longer jobs count as 0. With `strict`, so do jobs of exactly x.
+
+        `x` is a NumPy array of finite times ≥ 0. See Chapter 8, "Shortest job first".
+
+        >>> import mg1edu as mg
+        >>> import numpy as np
+        >>> mg.Discrete([1, 9], [0.5, 0.5]).partial_moment(1, np.array([3, 9])).tolist()
+        [0.5, 5.0]
+        """
         points, weights = self.nodes(x.max(initial=0), x.ravel())
         by_size = np.argsort(points, kind="stable")
         running = np.append(0, np.cumsum((weights * points**order)[by_size]))
         return running[points[by_size].searchsorted(x, "left" if strict else "right")]
 
     def limited_mean(self, x: Array) -> Array:
-        """E[min(S, x)] for finite x ≥ 0."""
+        """E[min(S, x)], for a NumPy array `x` of finite times ≥ 0.
+
+        >>> import mg1edu as mg
+        >>> import numpy as np
+        >>> mg.Discrete([1, 9], [0.5, 0.5]).limited_mean(np.array([3, 9])).tolist()
+        [2.0, 5.0]
+        """
         return self.partial_moment(1, x) + x * self._sf(x)
 
     def mean(self) -> float:
-        """E[S]."""
+        """E[S], the mean service time."""
         return self._moment(1)
 
     def moment(self, order: int) -> float:
@@ -123,7 +195,7 @@ class ServiceLaw(ABC):
         return math.sqrt(self.var())
 
     def scv(self) -> float:
-        """c² = Var(S) / E[S]², the squared coefficient of variation."""
+        """c² = Var(S) / E[S]², the squared coefficient of variation. It has no unit."""
         if not self.mean():
             raise ValueError(f"c² divides by the mean, and that of {self} is 0")
         return self.var() / self.mean() ** 2
@@ -150,7 +222,7 @@ class ServiceLaw(ABC):
         return checks.unwrap(self._ppf(checks.levels(q)))
 
     def hazard(self, x: ArrayLike) -> Any:
-        """h(x) = f(x) / (1 − F(x)): the rate at which a service of age x ends."""
+        """h(x) = f(x) / (1 − F(x)): the rate at which a service of age x ends. See Chapter 4, "The hazard rate"."""
         age = checks.points("x", x)
         survival = np.asarray(self._sf(age))
         if (survival <= 0).any():
@@ -158,11 +230,19 @@ class ServiceLaw(ABC):
         return checks.unwrap(self._pdf(age) / survival)
 
     def rvs(self, size: int, *, rng: int | np.random.Generator | None = None) -> Array:
-        """Independent service times."""
+        """An array of `size` independent service times. `rng` is a seed or a NumPy generator.
+
+        >>> import mg1edu as mg
+        >>> mg.Deterministic(2).rvs(3, rng=1).tolist()
+        [2.0, 2.0, 2.0]
+        """
         return self._draw(checks.whole("size", size, least=0), np.random.default_rng(rng))
 
     def lst(self, s: ArrayLike) -> Any:
-        """The Laplace–Stieltjes transform E[exp(−sS)], for s = 0 or Re s > 0."""
+        """The Laplace–Stieltjes transform S*(s) = E[exp(−sS)], for s = 0 or Re s > 0.
+
+        See Chapter 1, "Generating functions and transforms".
+        """
         return self._transform(s, np.exp)
 
     def one_minus_lst(self, s: ArrayLike) -> Any:
@@ -184,14 +264,14 @@ class ServiceLaw(ABC):
         return draw_time(self, "S", ax, tail, None if upto is None else checks.positive("upto", upto), style)
 
     def _time_scale(self) -> float:
-        """Where a plot starts its search for a range: past the mean, so that the step of a constant shows."""
+        """A typical time, for choosing a plot's range. It is past the mean, so that the step of a constant shows."""
         return 1.25 * self.mean() or 1.0
 
     def _transform(self, s: ArrayLike, kernel: Callable[[Array], Array]) -> Any:
         array = checks.transform_points(s)
         flat = array.ravel()
         result = kernel(np.zeros_like(flat))
-        # Neighbours in Re s die out at about the same x, so they can share their nodes.
+        # exp(−sx) dies out at about the same x for values of s with close real parts, so these are done together.
         order = np.argsort(flat.real)
         order = order[flat[order] != 0]
 
@@ -212,7 +292,8 @@ def moment_of_sum(first: Any, second: Any, order: int) -> float:
 def invert_increasing(function: Callable[[Array], Array], q: Array) -> Array:
     """The least x ≥ 0 with function(x) ≥ q, or `inf`, exact even where the function jumps.
 
-    Non-negative floats are ordered like their bit patterns, so 63 bisections cover every scale.
+    The search halves a range of bit patterns, which are in the same order as the floats ≥ 0 that they stand for.
+    So 63 steps find x to the last digit, however large or small it is.
     """
     below = np.full(q.shape, -1, dtype=np.int64)
     above = np.full(q.shape, np.float64(np.inf).view(np.int64))
@@ -231,7 +312,7 @@ def first_step(cdf: Callable[[Array], Array], steps: Array, q: Array) -> Array:
 
 
 def running_sum(probs: Array) -> Array:
-    """np.cumsum, without the drift that a million small terms give it: their leading bits add up exactly."""
+    """np.cumsum with less rounding. Each term is split into a coarse part, which adds exactly, and a tiny rest."""
     leading = np.round(probs * 2**40) / 2**40
     return np.cumsum(leading) + np.cumsum(probs - leading)
 

@@ -13,7 +13,7 @@ from ..errors import AccuracyError
 from .base import NO_EDGES, ServiceLaw, first_step
 
 _LANDMARK_LEVELS = np.array([1e-9, 1e-6, 1e-3, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999, 1 - 1e-6, 1 - 1e-9])
-_HIGHEST_INTEGRATED = 7  # the tail is followed for 40 decades, and a float has 308
+_HIGHEST_INTEGRATED = 7  # the integral runs to 1e40 long services, and the 8th power of that overflows a float
 
 
 class Continuous(ServiceLaw):
@@ -45,7 +45,7 @@ class Continuous(ServiceLaw):
         try:
             # SciPy integrates the density of a truncated variable, at times only to 1e-7, unless told to use logs.
             value = self._call(method, x, method="logexp") if self._truncated else self._call(method, x)
-        except IndexError:  # which it cannot do for every law
+        except IndexError:  # for some laws SciPy cannot use logs
             value = self._call(method, x)
         if np.isnan(value).any():
             value = np.where(np.isnan(value), np.where(x > self._unit, far_right, 1 - far_right), value)
@@ -91,7 +91,7 @@ class Continuous(ServiceLaw):
         return total[1:]
 
     def beyond(self, x: float) -> float:
-        # A cdf is the better guide in the body, and a density in the tail, where 1 − F rounds to 0.
+        # Far in the tail 1 − F may round to 0, so there the density is integrated instead.
         return self.sf(x) if x < self._unit else self._power_integral(0, about=0.0, start=x)
 
     def nodes(self, upper: float, edges: Array = NO_EDGES, like: Integrand = np.positive) -> tuple[Array, Array]:
@@ -131,7 +131,7 @@ class Continuous(ServiceLaw):
     def _weigh(self, nodes: Array, weights: Array) -> Array:
         density = self._pdf(nodes)
         weights = weights * np.where(np.isfinite(density), density, 0.0)
-        # A density that changes within a narrow panel is noisy, so its weights are trimmed to fit F.
+        # On a very narrow panel, rounding spoils the weights. They are rescaled to the probability that F gives it.
         mass = weights.sum(axis=1)
         narrow = (mass > 1e-9) & (nodes[:, -1] < 1.02 * nodes[:, 0])
         if narrow.any():

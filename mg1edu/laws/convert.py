@@ -20,6 +20,7 @@ def as_service_law(service: Any) -> ServiceLaw:
     """Accept one of our laws, a frozen `scipy.stats` distribution, or a SciPy random variable.
 
     >>> from scipy import stats
+    >>> from mg1edu.laws import as_service_law
     >>> as_service_law(stats.uniform(2, 4)).ppf(0.25)
     3.0
     """

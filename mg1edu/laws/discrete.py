@@ -10,7 +10,9 @@ from .base import NO_EDGES, ServiceLaw, running_sum
 
 
 class Discrete(ServiceLaw):
-    """S equals values[i] with probability probs[i]. The values are times, and the probabilities sum to 1.
+    """S equals `values[i]` with probability `probs[i]`. The values are times, and the probabilities sum to 1.
+
+    See Chapter 2, "You do not meet an average job".
 
     >>> import mg1edu as mg
     >>> mg.Discrete([1, 11], [0.9, 0.1]).mean()
@@ -75,6 +77,8 @@ class Discrete(ServiceLaw):
 class Deterministic(Discrete):
     """Every service takes the same time, `value`: the D of M/D/1. A value of 0 is for a part of a mixture.
 
+    See Chapter 3, "The best case, and the lack of a worst".
+
     >>> import mg1edu as mg
     >>> mg.MG1(0.5, mg.Deterministic(1)).wait.mean()
     0.5
@@ -88,7 +92,9 @@ class Deterministic(Discrete):
 
 
 class Empirical(Discrete):
-    """Measured service times, each equally likely. `samples` are plain numbers; masked ones are left out.
+    """Measured service times, each equally likely. `samples` are plain numbers in one unit; masked ones are left out.
+
+    See Chapter 10, "A real server".
 
     >>> import mg1edu as mg
     >>> mg.Empirical([2, 2, 3, 9]).ppf([0.5, 0.75]).tolist()

@@ -18,9 +18,11 @@ from .stretched import is_stretched
 
 
 class Mixture(ServiceLaw):
-    """A job is drawn from parts[i] with probability weights[i], its share of the *arrivals*.
+    """A job's time is drawn from the law `parts[i]` with probability `weights[i]`. The weights sum to 1.
 
-    Here four requests in five hit a cache, and take no time:
+    A weight is a share of the arrivals, and not of the work. For the difference, see
+    Chapter 2, "Second route: which service did you interrupt?". Here four requests in five hit a cache, and take no
+    time:
 
     >>> import mg1edu as mg
     >>> mg.Mixture([mg.Deterministic(0), mg.Exponential(mean=10)], [0.8, 0.2]).mean()
@@ -59,7 +61,8 @@ class Mixture(ServiceLaw):
     def _ppf(self, q: Array) -> Array:
         of_parts = [part._ppf(q) for part in self.parts]
         least, most = np.min(of_parts, axis=0), np.max(of_parts, axis=0)
-        # F is flat after an atom or the end of a part, so a rounding error there would skip to the next part.
+        # F may be flat after an atom or the end of a part. If it rounds to just under q there, a search would run on
+        # to the next part. So those points are tried separately.
         ends = [np.append(law.corners(), law.ppf(1)) for _, law in self.components()]
         step = first_step(self._cdf, np.concatenate([self.atoms()[0], *ends]), q)
         return np.where(q == 1, most, np.clip(np.minimum(invert_increasing(self._cdf, q), step), least, most))
@@ -113,9 +116,10 @@ class Mixture(ServiceLaw):
 
 
 class Hyperexponential(Mixture):
-    """A mixture of exponentials, so c² ≥ 1. Give `probs=` and `means=`, or a mean and a spread.
+    """A mixture of exponentials, so c² ≥ 1. See Chapter 2, "First route: the sawtooth".
 
-    A mean and a spread give two kinds of job that each bring half of the work.
+    Give the share of each kind of job as `probs`, and their mean times as `means`. Or give the overall `mean` and
+    one of `sd`, `scv` and `var`, as for `Gamma`: that makes two kinds of job, which each bring half of the work.
 
     >>> import mg1edu as mg
     >>> round(mg.Hyperexponential(probs=[0.9, 0.1], means=[1, 11]).scv(), 6)

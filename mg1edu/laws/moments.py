@@ -7,7 +7,10 @@ from .base import ServiceLaw, scv_from
 
 
 class Moments(ServiceLaw):
-    """A mean, and one of `sd=`, `var=`, `scv=` and `second_moment=`: enough for every mean.
+    """A law known only by two moments. They settle every mean of M/G/1, but no percentile.
+
+    Give the `mean` time, and one of `sd`, `scv` and `var`, as for `Gamma`; or E[S²] as the `second_moment`. See
+    Chapter 3, "Closing the loop".
 
     >>> import mg1edu as mg
     >>> mg.MG1(0.5, mg.Moments(mean=1, scv=3)).wait.mean()

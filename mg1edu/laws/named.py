@@ -43,6 +43,12 @@ def _varying(owner: str, scv: float | None) -> float:
 class Gamma(_Named):
     """The gamma law, of shape 1/c². It can match any mean and any positive variance.
 
+    Give the `mean` time and one measure of spread: the standard deviation `sd`, in the same unit; the variance
+    `var`, in that unit squared; or `scv`, which is c² = var / mean² and has no unit. See
+    Chapter 3, "Load times variability".
+
+    Below c² = 1e-5 the cdf comes from Temme's expansion (NIST Digital Library of Mathematical Functions, §8.12).
+
     >>> import mg1edu as mg
     >>> mg.Gamma(mean=4, sd=2).scv()
     0.25
@@ -63,7 +69,7 @@ class Gamma(_Named):
     def partial_moment(self, order: int, x: Array, *, strict: bool = False) -> Array:
         if self._scv < _NARROW:
             return super().partial_moment(order, x)
-        # x^order f(x) is, but for a factor, the gamma density whose shape is greater by `order`.
+        # x^order f(x) / E[S^order] is again a gamma density, with `order` added to its shape.
         return self._moment(order) * special.gammainc(1 / self._scv + order, x / (self._mean * self._scv))
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
@@ -72,7 +78,9 @@ class Gamma(_Named):
 
 
 class Exponential(Gamma):
-    """The memoryless law, c² = 1: the second M of M/M/1. Give `mean=` or `rate=`.
+    """The memoryless law, with c² = 1: the second M of M/M/1.
+
+    Give the `mean` time, or the `rate` μ = 1 / mean, per unit of time. See Chapter 1, "Solving M/M/1".
 
     >>> import mg1edu as mg
     >>> mg.Exponential(rate=4).mean()
@@ -90,7 +98,10 @@ class Exponential(Gamma):
 
 
 class Erlang(Gamma):
-    """The sum of k equal exponential stages, so c² = 1/k. Give `k=`, or a spread that implies it.
+    """The sum of `k` equal exponential stages, so c² = 1/k. See Chapter 2, "First route: the sawtooth".
+
+    `mean` is the mean time of all the stages together. In place of `k` you may give one of `sd`, `scv` and `var`, as
+    for `Gamma`, if it makes k a whole number.
 
     >>> import mg1edu as mg
     >>> mg.Erlang(mean=6, k=4).std()
@@ -115,7 +126,10 @@ class Erlang(Gamma):
 
 
 class Uniform(_Named):
-    """Equally likely anywhere in an interval. Give `low=` and `high=`, or a mean and a spread.
+    """Equally likely anywhere between the times `low` and `high`.
+
+    Or give the `mean` and one of `sd`, `scv` and `var`, as for `Gamma`, with c² ≤ 1/3. See
+    Chapter 3, "Load times variability".
 
     >>> import mg1edu as mg
     >>> mg.Uniform(low=2, high=6).cdf(3)
@@ -154,7 +168,9 @@ class Uniform(_Named):
 
 
 class LogNormal(_Named):
-    """The exponential of a normal variable. The mean and spread are those of S, not of log S.
+    """A time whose logarithm is normal. See Chapter 7, "Heavy tails: one big job".
+
+    Give the `mean` and one of `sd`, `scv` and `var`, as for `Gamma`. They are those of S itself, and not of log S.
 
     >>> import mg1edu as mg
     >>> round(mg.LogNormal(mean=2, scv=3).ppf(0.5), 6)
@@ -174,12 +190,15 @@ class LogNormal(_Named):
         return self._mean**order * (1 + self._scv) ** (order * (order - 1) / 2)
 
     def partial_moment(self, order: int, x: Array, *, strict: bool = False) -> Array:
-        # x^order f(x) is, but for a factor, the density of S times (1 + c²)^order.
+        # x^order f(x) / E[S^order] is the density of the longer time (1 + c²)^order × S.
         return self._moment(order) * self._cdf(x / (1 + self._scv) ** order)
 
 
 class Weibull(_Named):
     """P(S > x) = exp(−(x/scale)^shape). The hazard falls when shape < 1 and rises when shape > 1.
+
+    Give the `mean` time, and either the `shape` or one of `sd`, `scv` and `var`, as for `Gamma`. The scale follows
+    from them. See Chapter 4, "The hazard rate".
 
     >>> import mg1edu as mg
     >>> round(mg.Weibull(mean=1, shape=0.5).scv(), 6)
@@ -223,6 +242,9 @@ class Weibull(_Named):
 
 class Pareto(_Named):
     """P(S > x) = (minimum/x)^shape. Moments of order `shape` and above are infinite.
+
+    Give the `mean` time, and either a `shape` above 1 or one of `sd`, `scv` and `var`, as for `Gamma`. The minimum
+    follows from them. See Chapter 7, "Heavy tails: one big job".
 
     >>> import mg1edu as mg
     >>> mg.Pareto(mean=1, shape=1.5).var()

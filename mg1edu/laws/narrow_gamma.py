@@ -2,6 +2,7 @@
 
 With a shape of 1e8, SciPy's density has lost half its digits and its cdf is a third too low at five
 deviations below the mean. Temme's expansion about the normal law only gets better as the shape grows.
+For the expansion, and for η, see the NIST Digital Library of Mathematical Functions, §8.12: https://dlmf.nist.gov/8.12
 """
 
 import math
@@ -13,7 +14,7 @@ from .._checks import Array
 
 
 class NarrowGamma:
-    """As much of a SciPy random variable as `Continuous` calls for, for c² below 1e-5."""
+    """Stands in for SciPy's gamma when c² is below 1e-5. It has only the methods that `Continuous` calls."""
 
     def __init__(self, mean: float, scv: float) -> None:
         self._mean, self._scv = mean, scv

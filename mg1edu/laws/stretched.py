@@ -24,12 +24,12 @@ _MOST_DRAWS, _DRAWS_AT_ONCE = 10**9, 2**20
 
 
 def with_breakdowns(service: Any, *, failure_rate: float, repair: Any) -> ServiceLaw:
-    """The time from the start of a service to its end, on a server that fails and then resumes (Chapter 12).
+    """The time from the start of a service to its end, on a server that fails and then resumes.
 
     `service` is the law of the work, and `repair` that of one repair. Failures strike at `failure_rate` for each unit
     of time spent serving, so never while the server is idle or under repair. Use one unit of time throughout.
     The law gives its moments, `lst` and `rvs`. A queue with it gives its means, variances and the law of its number;
-    for the percentiles of a time, use `simulate`.
+    for the percentiles of a time, use `simulate`. See Chapter 12, "A server that breaks down".
 
     >>> import mg1edu as mg
     >>> job = mg.with_breakdowns(mg.Deterministic(10), failure_rate=1 / 180, repair=mg.Exponential(mean=30))
@@ -45,10 +45,11 @@ def with_breakdowns(service: Any, *, failure_rate: float, repair: Any) -> Servic
 
 
 def with_rework(service: Any, *, probability: float) -> ServiceLaw:
-    """The time to finish a job that may have to be served again at once, with a fresh time (Chapter 12).
+    """The time to finish a job that may have to be served again at once, with a fresh time.
 
     `service` is the law of one attempt, and `probability` the chance that an attempt must be followed by another.
     The law gives what that of `with_breakdowns` gives, and either may be put inside the other.
+    See Chapter 12, "Doing it again".
 
     >>> import mg1edu as mg
     >>> job = mg.with_rework(mg.Deterministic(3), probability=0.25)
@@ -91,7 +92,7 @@ class Breakdowns(Stretched):
         return f"with_breakdowns({self._service}, failure_rate={self._alpha:.6g}, repair={self._repair})"
 
     def _cumulant(self, order: int) -> float:
-        """Of the time that one unit of work takes."""
+        """A cumulant of the time, repairs included, that one unit of work takes."""
         return (order == 1) + self._alpha * self._repair.moment(order)
 
     def _moment(self, order: int) -> float:
@@ -111,7 +112,7 @@ class Breakdowns(Stretched):
         return self._service.one_minus_lst(self._inner(s))
 
     def arrivals(self, lam: float, during: Arrivals) -> Array:
-        # On the clock of the work, customers come in batches: one at rate λ, and those of a repair at rate α.
+        # Stop the clock during repairs. Then customers come singly at rate λ, and a repair's worth at once at rate α.
         repair = during(lam, self._repair)
         rates = lam * counts.listed(np.ones(1), np.ones(1), repair.shape[1]) + self._alpha * repair
         rates[0, 0] = 0  # an empty batch is no batch
@@ -136,7 +137,7 @@ class Rework(Stretched):
         return f"with_rework({self._service}, probability={self._q:.6g})"
 
     def _factorial_moment(self, order: int) -> float:
-        """Of the geometric number of attempts."""
+        """A factorial moment of the number of attempts, which is geometric."""
         return math.factorial(order) * self._q ** (order - 1) / (1 - self._q) ** order
 
     def _moment(self, order: int) -> float:

@@ -42,7 +42,8 @@ class BySize:
         """E[T(X)] for the jobs whose size X has the law `own`: all of them, or one class."""
         if self.lam == 0 or (self.discipline == "sjf" and self.residual == math.inf):
             return self.residual + own.mean()
-        # The longest jobs take about `slope` times their size. That part has a known mean, whatever the tail.
+        # E[T(x)] is close to slope × x for long jobs. That part has the mean slope × E[X], so only the `rest` is
+        # integrated, which is quick even if the tail is heavy.
         slope = 1 if self.discipline == "sjf" else 1 / (1 - self.lam * self.service.mean())
 
         def rest(x: Array) -> Array:
@@ -52,7 +53,7 @@ class BySize:
                 return wait
             return wait + x / (1 - (shorter if self.discipline == "psjf" else no_longer)) - slope * x
 
-        def gain(x: Array) -> Array:  # every job of at least size x shrinks past it
+        def gain(x: Array) -> Array:  # under SRPT, every job of size x or more has x to go at some moment
             return own.sf(np.nextafter(x, 0)) * self._shrinking(x, *self._loads(x))
 
         upper = max(self._far_size(law) for law in {own, self.service})
@@ -76,7 +77,7 @@ class BySize:
         return no_longer + self.lam * x**2 * self.service.sf(x) / 2 if self.discipline == "srpt" else no_longer
 
     def _shrinking(self, size: Array, shorter: Array, no_longer: Array) -> Array:
-        """What a job gains, once it has less than `size` to go, from the jobs of that size no longer overtaking it."""
+        """Once a job has less than `size` to go, jobs of that size no longer overtake it. This is the time saved."""
         return self.lam * size**2 / ((1 - shorter) * (1 - no_longer))
 
     def _shrinking_up_to(self, x: Array) -> Array:

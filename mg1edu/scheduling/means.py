@@ -25,10 +25,17 @@ def mean_response(
     setup: Any = None,
     n_policy: int = 1,
 ) -> Any:
-    """E[T] under a `discipline`, or E[T(x)] for a job whose service time is `size`.
+    """The mean time in the system, E[T], in the unit of the service time. See Chapter 8, "What no order can change".
 
-    `queue` may be a list with an MG1 for each class, the most urgent first. `vacation` and `setup` are laws.
-    With `n_policy`, a server who has emptied the system waits until that many are present (Chapter 12).
+    - `queue` is an MG1, or a list with an MG1 for each class, the most urgent first.
+    - `discipline` is the order of service: one of `mg.scheduling.DISCIPLINES`.
+    - `size` asks for E[T(x)], the mean for jobs whose service time is x. It may be an array.
+    - `vacation` is the law of the time for which an idle server leaves, again and again until someone is waiting.
+      See Chapter 9, "The decomposition".
+    - `setup` is the law of the time that an idle server needs before serving. See Chapter 9, "Set-up times".
+    - `n_policy` is the number of customers for whom an idle server waits. See Chapter 12, "Waiting for enough work".
+
+    The last three need a discipline that never interrupts a service.
 
     >>> import mg1edu as mg
     >>> round(mg.scheduling.mean_response(mg.MG1(0.8, mg.Exponential(mean=1)), "srpt"), 3)
@@ -72,7 +79,8 @@ def mean_wait(
 ) -> Any:
     """E[T] − E[S]: all the time by which others delay a job, before its service begins and after.
 
-    The arguments are those of `mean_response`.
+    `queue`, `discipline`, `size`, `vacation`, `setup` and `n_policy` are as for `mean_response`, and so is the unit.
+    See Chapter 8, "What no order can change".
 
     >>> import mg1edu as mg
     >>> mg.scheduling.mean_wait(mg.MG1(0.5, mg.Exponential(mean=1)), vacation=mg.Deterministic(2))
@@ -92,12 +100,13 @@ def class_responses(
     setup: Any = None,
     n_policy: int = 1,
 ) -> Array:
-    """E[T_k] for each class, the most urgent first; with `size`, a row for each class.
+    """An array of the mean time in the system of each class, E[T_k]. See Chapter 8, "Priorities".
 
-    `classes` has an MG1 for each, and `discipline` may be any. The other arguments are those of `mean_response`.
+    `classes` is a list with an MG1 for each, the most urgent first. `discipline`, `size`, `vacation`, `setup` and
+    `n_policy` are as for `mean_response`, and so is the unit. With an array of sizes, each class gets a row.
 
-    Under priority, with σ_k = ρ_1 + … + ρ_k, class k waits R_k / ((1 − σ_(k−1)) (1 − σ_k)). Without preemption
-    R_k is all of E[R]. With it, R_k counts only classes 1 to k, and the service is stretched by 1 / (1 − σ_(k−1)).
+    Under priority, with σ_k = ρ_1 + … + ρ_k, class k waits R_k / ((1 − σ_(k−1)) (1 − σ_k)). Without preemption R_k
+    is all of E[R]. With it, R_k counts only classes 1 to k, and the service is stretched by 1 / (1 − σ_(k−1)).
 
     >>> import mg1edu as mg
     >>> classes = [mg.MG1(0.2, mg.Deterministic(1)), mg.MG1(0.3, mg.Deterministic(2))]
