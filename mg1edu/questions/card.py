@@ -68,11 +68,28 @@ class Card:
 
 
 def ask(question_id: str) -> Card:
-    """Show a question, with hints, a solution and somewhere to answer."""
+    """Show a question, with hints, a solution and somewhere to answer. Make it the last line of a notebook's cell.
+
+    `question_id` is the name that the chapter's own `ask` uses. This one is in Chapter 3, "What you wait for".
+
+    >>> from mg1edu.questions import ask
+    >>> ask("what-you-see").question.title
+    'Adding up a wait'
+    """
     return Card(find(question_id))
 
 
 def check(question_id: str, answer: Any) -> Feedback:
-    """Mark a number, a letter, a formula in quotes or a function, against the numbers now on show."""
+    """Mark an `answer` to the question `question_id`, against the numbers that `ask` now shows.
+
+    The answer is a number, a letter, a function, or text: a formula, or a number with its unit. A bare number is in
+    the unit that the question asks for. The feedback shows itself with its advice, and counts as true if the answer
+    is right. Its `status` is "right", "wrong", "malformed" or "unanswered". This question is in
+    Chapter 3, "What you wait for".
+
+    >>> from mg1edu.questions import check
+    >>> check("what-you-see", "17 min").status, check("what-you-see", 22).status
+    ('right', 'wrong')
+    """
     problem = _on_show.get((current_course(), question_id)) or find(question_id).variant(0)
     return problem.check(answer)

@@ -31,7 +31,8 @@ def from_the_model(run: "Run") -> str | None:
     if queue is not None and not bounded and not MG1(queue.arrival_rate / run.servers, queue.service).stable:
         load = f"ρ = {queue.utilization / run.servers:.6g}{' for each server' if run.servers > 1 else ''}"
         return f"{load} is not below 1, so waits grow without end and have no long-run mean"
-    # A job of size x holds up about x others for about x each, unless they can interrupt it or cannot pile up.
+    # About λx customers pile up behind a job of size x, and each waits about x, so the mean wait depends on E[S²].
+    # If they can interrupt it, or cannot pile up, it depends only on E[S].
     order = 1 if run.discipline in _INTERRUPT_LONG_JOBS or bounded else 2
     certain = run.servers == 1  # another server may be free to take the others
     orders = [(None if queue is None else queue.service, order), (run.absence, order)]
@@ -80,7 +81,7 @@ def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) ->
         return None
     lam, spare, count = run.queue.arrival_rate, 1 - run.queue.utilization, len(run)
     short = _TOO_SHORT.format(count)
-    # A run with more long jobs than its law promises must not pass for one that has enough of them.
+    # One huge job is compared with the ΣS² that the law expects. Other huge jobs in this run's own sum could hide it.
     if run.discipline not in _INTERRUPT_LONG_JOBS:
         share = run.service.max() ** 2 / (count * run.queue.service.moment(2))
         if share > _LARGEST_SHARE:
@@ -157,7 +158,7 @@ def _unseen_in_a_room(run: "Run", of: str, estimate: Estimate, count: float, sho
     spare = 1 - run.queue.utilization / run.servers
     for (name, law, draws), (few, allowed) in product(_taken_apart(drawn), _HIDDEN_SHARE.items()):
         rare = _exceeded_by(law, few / draws)
-        # For this share of the time a server is held, or nobody comes; or this share of customers come at once.
+        # The rare values' share of the total: of the work for services, of time for gaps, of customers for batches.
         share = _beyond(law, rare, 1) / law.mean()
         if name == "gaps":
             hidden = share * estimate.value
@@ -184,7 +185,7 @@ def _taken_apart(drawn: Mapping[str, tuple[ServiceLaw | None, float]]) -> Iterat
         for times, part in law.ingredients():
             if times >= 1:
                 yield name, part, draws * times
-            else:  # only some hold this part, and the others count as ordinary
+            else:  # only some services include this part, and the rest stand in with the mean time
                 yield name, Mixture([part, Deterministic(law.mean())], [times, 1 - times]), draws
 
 

@@ -25,11 +25,17 @@ def _on_value(operation: Callable[[float, Any], Any], *, swapped: bool = False) 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A sample mean and its 95% confidence interval. `caveat` says why not to trust it, if there is a reason.
+    """A simulated mean, `value`, with a 95% confidence interval from `low` to `high`, all in the same unit.
 
-    In a format, a comparison or arithmetic it stands for its `value`. What comes out has no interval.
+    `caveat` says why not to trust the interval, or is None. `x in estimate` asks whether the interval holds x. In a
+    format, a comparison or arithmetic, an estimate stands for its value, and what comes out has no interval.
 
-    >>> wait = Estimate(value=4.26, low=4.0, high=4.5)
+    The interval comes from the means of 20 batches: see Chapter 10, "Neighbours are not independent". Willink's
+    transformation of Student's t corrects it for their skewness. For such corrections, see Tafazzoli and Wilson,
+    "Skart: A skewness- and autoregression-adjusted batch-means procedure for simulation analysis", IIE Transactions.
+
+    >>> import mg1edu as mg
+    >>> wait = mg.Estimate(value=4.26, low=4.0, high=4.5)
     >>> f"{wait:.1f}", round(wait), wait > 4, round(wait - 4, 2), 4.4 in wait
     ('4.3', 4, True, 0.26, True)
     """
@@ -64,9 +70,10 @@ class Estimate:
         return round(self.value, digits)
 
     def round(self, decimals: int = 0, out: None = None) -> float:
-        """The value to so many `decimals`. This is what `np.round` calls.
+        """The value to so many `decimals`. `np.round` calls this, and passes an `out` that is not used.
 
-        >>> Estimate(4.26, 4.0, 4.5).round(1)
+        >>> import mg1edu as mg
+        >>> mg.Estimate(4.26, 4.0, 4.5).round(1)
         4.3
         """
         return round(self.value, decimals)

@@ -26,7 +26,8 @@ def lindley(gaps: Array, service: Array) -> Array:
     for block in batches(gaps.size, _BLOCK):
         walk = np.cumsum(service[block] - gaps[block])
         walk += wait[block.start]
-        # Negative floats are ordered backwards from their bit patterns, and integers are faster to compare.
+        # This is np.minimum.accumulate(np.minimum(walk, 0)), the lowest point so far, but faster. Read as an
+        # unsigned integer, a negative float is larger the lower it is, and NumPy compares integers more quickly.
         lowest = np.maximum.accumulate(np.minimum(walk, 0).view(np.uint64)).view(np.float64)
         np.subtract(walk, lowest, out=wait[block.start + 1 : block.stop + 1])
     return wait
@@ -41,7 +42,7 @@ def careful_lindley(gaps: Array, service: Array) -> Array:
 
 
 def _outlasting(gaps: Array, service: Array, wait: Array) -> Array:
-    """Gaps that would outlast the work in the system, even with the rounding in `wait`."""
+    """For each customer, a gap just long enough for the system to empty, with a margin for the rounding in `wait`."""
     enough = wait[:-1] + service[:-1]
     for block in batches(gaps.size, _BLOCK):
         enough[block] += 1e-13 * (gaps[block].sum() + enough[block].max() + service[block].sum())
@@ -49,7 +50,7 @@ def _outlasting(gaps: Array, service: Array, wait: Array) -> Array:
 
 
 def lindley_with_ties(arrival: Array, service: Array) -> tuple[Array, float]:
-    """The careful waits, of which one that is only rounding becomes 0; and the run's slack."""
+    """The careful waits, and the slack: the most that rounding can add to a time. A wait within it becomes 0."""
     gaps = np.diff(arrival)
     wait = careful_lindley(gaps, service)
     longest = np.diff(np.flatnonzero(wait == 0), append=wait.size).max()

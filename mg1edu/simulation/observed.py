@@ -11,9 +11,18 @@ from ..theory.result import Result
 
 
 class ObservedTime(Result):
-    """Each value, with a probability in proportion to its weight. Values within `slack` of x count as x."""
+    """A time as a run shows it, in the run's unit. See Chapter 10, "How far can you trust a run?".
+
+    It has the methods of the exact result, so the two can be compared or drawn together. They give no intervals.
+
+    >>> import mg1edu as mg
+    >>> wait = mg.replay([0, 1, 2, 9], [3, 2, 1, 1]).distribution("wait")
+    >>> wait.mean(), wait.cdf(2), wait.sf(0), wait.ppf(0.75)
+    (1.25, 0.75, 0.5, 2.0)
+    """
 
     def __init__(self, symbol: str, values: Array, weights: Array | None = None, *, slack: float = 0.0) -> None:
+        """Each value has a probability in proportion to its weight. Values within `slack` of x count as x."""
         if weights is None:
             values, weights = np.unique(values, return_counts=True)
         self.symbol, self._values, self._weights = symbol, values, weights
@@ -36,7 +45,7 @@ class ObservedTime(Result):
         return 1 - self.cdf(x)
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The least value with cdf ≥ q."""
+        """The least value with cdf ≥ q, for a probability q."""
         return checks.unwrap(self._values[self._below[1:].searchsorted(checks.just_below(checks.levels(q), 1e-12))])
 
     def _time_scale(self) -> float:
@@ -44,8 +53,17 @@ class ObservedTime(Result):
 
 
 class ObservedCount(ObservedTime):
+    """The number in the system as a run shows it. Each number counts for as long as it lasted.
+
+    It has the methods of `ObservedTime` too. See Chapter 5, "Three views of one queue".
+
+    >>> import mg1edu as mg
+    >>> mg.replay([0, 1], [2, 2]).distribution("number").pmf([1, 2]).tolist()
+    [0.75, 0.25]
+    """
+
     _counts: ClassVar[bool] = True
 
     def pmf(self, n: ArrayLike) -> Any:
-        """The share that is exactly n."""
+        """The share of the time during which exactly n were present."""
         return self.cdf(n) - self.cdf(np.nextafter(checks.points("n", n), -np.inf))

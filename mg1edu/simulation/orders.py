@@ -102,7 +102,7 @@ def shortest_remaining(until: Times, size: Times, ranks: Times, slack: float) ->
                 begin[job] = clock
             if done > stop + slack:
                 left -= stop - clock
-                present[0] = (left - slack, job, left)  # it has only shrunk, so it stays on top; and it wins a tie
+                present[0] = (left - slack, job, left)  # still the heap's least; the slack lets it win a tie
                 break
             end[job] = clock = done
             heappop(present)

@@ -23,7 +23,16 @@ from .ties import snap
 
 
 class BusyPeriods(NamedTuple):
-    """Arrays with one entry for each unbroken stretch of service. The last is cut short by the end of arrivals."""
+    """Arrays with one entry for each unbroken stretch of service. The last is cut short by the end of arrivals.
+
+    `start` is when it began, `length` how long it lasted, and `customers` how many it served. See
+    Chapter 6, "The means, by bookkeeping".
+
+    >>> import mg1edu as mg
+    >>> periods = mg.replay([1, 2, 10], [3, 2, 1]).busy_periods()
+    >>> periods.start.tolist(), periods.length.tolist(), periods.customers.tolist()
+    ([1.0, 10.0], [5.0, 1.0], [2, 1])
+    """
 
     start: Array
     length: Array
@@ -32,38 +41,52 @@ class BusyPeriods(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Run:
-    """Arrays with one entry for each customer who was served, in order of arrival.
+    """What `simulate` and `replay` give, in the unit of time that they were given. See
+    Chapter 1, "From one wait to the next".
 
-    A `*_path()` gives the corners (t, y) of a graph, ready for `plt.plot`; an `*_at(t)` gives its
-    height just after time t. When a departure and an arrival coincide, the departure comes first.
+    Its arrays have one entry for each customer who was served, in order of arrival: the `arrival` time, the
+    `service` time, the `wait`, and the `priority` (None without classes). The wait is the response less the service,
+    so under preemption it includes any delay after service has begun.
+
+    A `*_path()` gives the corners (t, y) of a graph, ready for `plt.plot`. An `*_at(t)` gives its height just after
+    time t. When a departure and an arrival coincide, the departure comes first. Times that differ by no more than
+    `slack` differ only by rounding, and count as equal.
+
+    The run also records how it was made:
+
+    - `discipline`, `servers` and `capacity`, as they were given.
+    - `queue`: an MG1 with the arrival rate and the service law of all classes together. A replay has None.
+    - `interarrival` and `batch_size`: the laws of the gaps and of the batches, unless arrivals were single and
+      Poisson.
+    - `absence`: the law of the vacations or set-up times, if any. `absences` is about how many the run held.
 
     >>> import mg1edu as mg
     >>> run = mg.replay([1, 2, 10], [3, 2, 1])
-    >>> run.departure.tolist(), run.number_at(2.5), run.busy_periods().customers.tolist()
-    ([4.0, 6.0, 11.0], 2, [2, 1])
+    >>> run.start.tolist(), run.departure.tolist()
+    ([1.0, 4.0, 10.0], [4.0, 6.0, 11.0])
+    >>> run.wait.tolist(), run.response.tolist()
+    ([0.0, 2.0, 0.0], [3.0, 4.0, 1.0])
+    >>> run.number_at(2.5), run.elapsed_at(2), run.residual_at(2)
+    (2, 1.0, 2.0)
+    >>> run.seen_by_arrivals().tolist(), run.left_by_departures().tolist()
+    ([0, 1, 0], [1, 0, 0])
+    >>> run.time_fractions().tolist(), run.busy_periods().length.tolist()
+    ([0.4, 0.4, 0.2], [5.0, 1.0])
     """
 
     arrival: Array
     service: Array
     wait: Array
-    """The response less the service: under preemption it includes the delay after service has begun."""
     priority: Array | None = None
     discipline: str = "fifo"
     queue: MG1 | None = None
-    """The arrival rate and service law that were simulated, with the classes merged."""
     absence: ServiceLaw | None = None
-    """The law of the vacations or of the set-up times."""
     absences: float = 0
-    """About how many of those the run held."""
     interarrival: ServiceLaw | None = None
-    """The law of the gaps, if it was simulated and is not Poisson."""
     batch_size: ServiceLaw | None = None
-    """The law of the size of a batch, if customers came in batches."""
     servers: float = 1
     capacity: float = math.inf
-    """The most who can be present, those in service included."""
     slack: float = 0.0
-    """Times that differ by no more than this differ only by rounding, and count as equal."""
 
     def __len__(self) -> int:
         return self.arrival.size
@@ -108,7 +131,13 @@ class Run:
 
     @property
     def admitted(self) -> Array:
-        """For everyone who arrived, whether there was room."""
+        """For everyone who arrived, served or not, whether there was room.
+
+        >>> import mg1edu as mg
+        >>> run = mg.replay([0, 1, 5], [3, 3, 3], capacity=1)
+        >>> run.admitted.tolist(), run.turned_away.tolist()
+        ([True, False, True], [1.0])
+        """
         return np.ones(len(self), bool)
 
     @property
@@ -117,7 +146,7 @@ class Run:
         return np.empty(0)
 
     def loss_probability(self, *, warm_up: int = 0, warn: bool = True) -> Estimate:
-        """The share turned away, of all who arrived after the first `warm_up`. For `warn`, see `mean_wait`.
+        """An `Estimate` of the share who were turned away. `warm_up` and `warn` are as for `mean_wait`.
 
         >>> import mg1edu as mg
         >>> run = mg.simulate(mg.MG1(1, mg.Deterministic(1)), 10**5, capacity=1, rng=1)
@@ -136,9 +165,11 @@ class Run:
         return replace(estimate, high=min(estimate.high, 1.0), caveat=caveat)
 
     def mean_wait(self, *, where: ArrayLike | None = None, warm_up: int = 0, warn: bool = True) -> Estimate:
-        """The mean over the customers that the mask `where` picks, after the first `warm_up` of the run.
+        """An `Estimate` of the long-run mean wait.
 
-        An interval that should not be trusted has a `caveat`, which is also an EstimateWarning if `warn`.
+        `where` picks the customers to count, with True or False for each. `warm_up` is a number of customers to
+        leave out at the start. An interval that should not be trusted has a `caveat`, which is also given as an
+        EstimateWarning unless `warn` is false.
 
         >>> import mg1edu as mg
         >>> run = mg.simulate(mg.MG1(0.5, mg.Exponential(mean=1)), 10**6, rng=1)
@@ -148,11 +179,21 @@ class Run:
         return self._estimate("wait", where, warm_up, warn)
 
     def mean_response(self, *, where: ArrayLike | None = None, warm_up: int = 0, warn: bool = True) -> Estimate:
-        """As `mean_wait`, for the time in the system."""
+        """An `Estimate` of the mean time in the system. `where`, `warm_up` and `warn` are as for `mean_wait`.
+
+        >>> import mg1edu as mg
+        >>> mg.replay([0, 1], [3, 2]).mean_response(warn=False).value
+        3.5
+        """
         return self._estimate("response", where, warm_up, warn)
 
     def distribution(self, of: str) -> ObservedTime:
-        """What the run shows of "wait", "response", "busy_period" or, over time, "number"."""
+        """The distribution that the run shows. `of` is "wait", "response", "busy_period" or "number" (over time).
+
+        >>> import mg1edu as mg
+        >>> mg.replay([0, 1], [3, 2]).distribution("wait").sf(0)
+        0.5
+        """
         if of == "number":
             fractions = self.time_fractions()
             return ObservedCount("N", np.arange(fractions.size), fractions)
@@ -164,11 +205,17 @@ class Run:
         return ObservedTime(symbol, values, slack=self.slack)
 
     def plot(self, of: str = "wait", ax: Any = None, **options: Any) -> Any:
-        """Short for `distribution(of).plot()`."""
+        """Short for `distribution(of).plot(ax, **options)`. It gives the Matplotlib axes.
+
+        >>> import mg1edu as mg
+        >>> from matplotlib.figure import Figure
+        >>> mg.replay([0, 1], [3, 2]).plot("wait", Figure().gca(), tail=True).get_ylabel()
+        'P(W > t)'
+        """
         return self.distribution(of).plot(ax, **options)
 
     def busy_periods(self) -> BusyPeriods:
-        """When each busy period starts, how long it lasts and how many it serves."""
+        """The run's `BusyPeriods`: when each starts, how long it lasts and how many it serves."""
         firsts = self._openers()
         length, customers = np.add.reduceat(self.service, firsts), np.diff(firsts, append=len(self))
         return BusyPeriods(np.minimum.reduceat(self.start, firsts), length, customers)
@@ -188,20 +235,35 @@ class Run:
         return checks.unwrap(np.where(busy, np.maximum(at - self.start[customer], 0), 0.0))
 
     def number_path(self) -> tuple[Array, Array]:
-        """The staircase N(t)."""
+        """The staircase N(t).
+
+        >>> import mg1edu as mg
+        >>> [each.tolist() for each in mg.replay([1], [3]).number_path()]
+        [[1.0, 4.0, 4.0], [1, 1, 0]]
+        """
         times, counts = self._steps()
         return np.repeat(times, 2)[1:], np.repeat(counts, 2)[:-1]
 
     def residual_path(self) -> tuple[Array, Array]:
-        """The sawtooth R(t)."""
+        """The sawtooth R(t). See Chapter 2, "First route: the sawtooth".
+
+        >>> import mg1edu as mg
+        >>> [each.tolist() for each in mg.replay([1], [3]).residual_path()]
+        [[1.0, 1.0, 4.0], [0.0, 3.0, 0.0]]
+        """
         return self._triangles(self.start)
 
     def elapsed_path(self) -> tuple[Array, Array]:
-        """The sawtooth X(t), which climbs where R(t) falls."""
+        """The sawtooth X(t), which climbs where R(t) falls.
+
+        >>> import mg1edu as mg
+        >>> [each.tolist() for each in mg.replay([1], [3]).elapsed_path()]
+        [[1.0, 4.0, 4.0], [0.0, 3.0, 0.0]]
+        """
         return self._triangles(self.departure)
 
     def seen_by_arrivals(self) -> Array:
-        """The number that each customer finds in the system."""
+        """The number that each customer finds in the system. See Chapter 5, "Three views of one queue"."""
         # Those who come and go in the same instant are found by nobody.
         stays = self.departure > self.arrival
         gone = np.sort(self.departure[stays]).searchsorted(self.arrival, "right")
@@ -210,7 +272,7 @@ class Run:
     def left_by_departures(self) -> Array:
         """The number that each customer leaves behind."""
         left, counting = np.empty(len(self), int), np.arange(1, len(self) + 1)
-        # Whoever leaves in the instant of arriving has arrived too.
+        # A customer with no wait and no service leaves in the instant of arriving, and must still count as arrived.
         arrived = np.maximum(self.arrival.searchsorted(self._exits), np.maximum.accumulate(counting[self._leaving]))
         left[self._leaving] = arrived - counting
         return left

@@ -43,13 +43,16 @@ def simulate(
     capacity: int | None = None,
     rng: Seed = None,
 ) -> Run:
-    """Run the queue from empty, at time 0, until `customers` have arrived and left.
+    """Run the queue from empty, at time 0, and give the `Run`. See Chapter 10, "How far can you trust a run?".
 
-    `queue` is an MG1, MG1K, BatchMG1 or GM1; or a list with an MG1 for each class, the most urgent first.
-    `discipline` is the order of service. `interarrival` is the law of the gaps, of mean 1/λ, if arrivals are not
-    Poisson. `vacation` and `setup` are laws too, and with `n_policy` an idle server waits until that many are present.
-    `servers` share one first-come line, and may be `math.inf`. Whoever finds `capacity` present, those in service
-    included, is turned away. `rng` is a seed or a NumPy generator.
+    - `queue` is an MG1, MG1K, BatchMG1 or GM1; or a list with an MG1 for each class, the most urgent first. Its unit
+      of time is that of every other law here, and of the run.
+    - `customers` is how many arrive. The run ends when they have all left.
+    - `discipline`, `vacation`, `setup` and `n_policy` are as for `mg.scheduling.mean_response`.
+    - `interarrival` is the law of the gaps between arrivals, of mean 1/λ, if they are not Poisson.
+    - `servers` is how many share one first-come line. It may be `math.inf`.
+    - `capacity` is the most who can be present, those in service included. Whoever finds that many is turned away.
+    - `rng` is a seed or a NumPy generator. The same seed gives the same run.
 
     >>> import mg1edu as mg
     >>> queue = mg.MG1(0.5, mg.Exponential(mean=1))
@@ -79,7 +82,8 @@ def simulate(
     service, priority = draw_services(classes, customers, generator)
     known: dict[str, Any] = {"service": service, "priority": priority, "queue": whole, "absence": away}
     known |= {"interarrival": gap_law, "batch_size": batch_size}
-    # Gaps with a density never hit another event; but in a batch, one service can end as another does.
+    # Two events can fall at the same instant only if the gaps take certain exact values, or if customers come in
+    # batches. Such ties need the slower code, which keeps rounding from deciding their order.
     atomic = gap_law is not None and any(part.atoms()[0].size for _, part in gap_law.ingredients())
     ties = atomic or (batch_size is not None and not plain)
     if plain and not ties:
@@ -103,13 +107,15 @@ def replay(
     capacity: int | None = None,
     rng: Seed = None,
 ) -> Run:
-    """Serve the given customers, starting from an empty system.
+    """Serve the given customers, starting from empty, and give the `Run`. See Chapter 1, "From one wait to the next".
 
-    `arrival_times` are clock times and `service_times` are durations: plain numbers, in one unit.
-    The `discipline` is "fifo" unless another is named. `priority` has a number for each customer, and under
-    a priority discipline the lowest goes first. `rng` is for the "random" order and for the laws `vacation`
-    and `setup`. Vacations begin at time 0, or at an earlier first arrival. `servers` and `capacity` are as in
-    `simulate`; the run's `admitted` says who got in.
+    - `arrival_times` are clock times in increasing order, and `service_times` are durations: plain numbers, in one
+      unit.
+    - `discipline` is "fifo" unless another is named.
+    - `priority` has a number for each customer. Under a priority discipline the lowest goes first.
+    - `vacation`, `setup`, `servers` and `capacity` are as for `simulate`. Vacations begin at time 0, or at an
+      earlier first arrival. The run's `admitted` says who got in.
+    - `rng` is a seed or a NumPy generator, for the "random" order and for drawing vacations and set-up times.
 
     >>> import mg1edu as mg
     >>> mg.replay([0, 1, 2], [3, 2, 1], discipline="sjf").wait.tolist()
@@ -181,7 +187,7 @@ def _serve(
         if discipline == "fifo":
             return Run(arrival=arrival, wait=fifo, slack=slack, **known)
         return _schedule(discipline, arrival, fifo, np.flatnonzero(fifo == 0), slack, rng, known)
-    woken = setup or away is None  # by an arrival, and not by the end of a vacation
+    woken = setup or away is None  # the server restarts because of an arrival, and not as a vacation ends
     steps = arrival.size + (0 if woken else _count_vacations(away, arrival))
     slack = slack_of(arrival, service, steps, arrival[0] if woken else origin) if ties else 0.0
     delay = until_n_wait(arrival, n, setups(away, rng) if setup else None) if woken else vacations(away, rng, slack)

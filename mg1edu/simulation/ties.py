@@ -15,9 +15,9 @@ def slack_of(arrival: Array, service: Array, steps: float, origin: float) -> flo
     """The most by which rounding can part two equal times, when up to `steps` sums lead from `origin` to either."""
     span = arrival[-1] - origin + service.max()
     summing, clock = (16 + steps) * np.spacing(span), 2 * _clock_step(arrival)
-    # A clock can be too coarse for the services, which must still keep their lengths and their order.
+    # The slack must stay well below a typical service, or real services would be taken for rounding.
     if 2 * np.count_nonzero(service > max(2**14 * summing, 8 * (clock + summing))) > np.count_nonzero(service):
-        return float(clock + summing)  # it is not, and a median is slow to find
+        return float(clock + summing)  # most services are far longer, so the slow median is not needed
     typical = np.median(service[service > 0]) if service.any() else span
     return float(min(clock + min(summing, typical / 2**14), typical / 8))
 
@@ -25,11 +25,12 @@ def slack_of(arrival: Array, service: Array, steps: float, origin: float) -> flo
 def _clock_step(arrival: Array) -> float:
     """The step to which the arrival times were rounded."""
     step = float(np.spacing(np.abs(arrival[[0, -1]]).max()))
-    # Times that were float32, or seconds since 1970 until the first was subtracted, are multiples of a coarser step.
+    # The times may have been rounded more coarsely before: as float32, or as large timestamps from which the first
+    # was then subtracted. If so, they are all multiples of that coarser step.
     coarse = 2.0**-13
     while coarse > step and np.fmod(arrival[-64:], coarse).any():
         coarse /= 2
-    exact = coarse == 2.0**-13  # whole numbers, halves, quarters…
+    exact = coarse == 2.0**-13  # whole numbers, halves and the like were not rounded at all
     return step if exact else max(step, coarse)
 
 

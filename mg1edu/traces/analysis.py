@@ -20,10 +20,36 @@ if TYPE_CHECKING:
 
 
 class Analysis(Findings):
-    """Print it for the verdict. The predicted waits are None for an overloaded log, or one with several servers."""
+    """What `analyze` finds. Print it for the verdict in words. See Chapter 10, "Testing the assumptions".
+
+    Times are in the `time_unit`, which is "s", or None if the log names no unit and they are in its own.
+
+    - `rows` is the number of customers, `arrival_rate` is λ, `service_mean` is E[S] and `utilization` is ρ.
+    - `service_scv` and `interarrival_scv` are the c² of the services and of the gaps.
+    - `pk_mean_wait` and `kingman_mean_wait` are the two predictions. They are None for an overloaded log, or one
+      with several servers. See Chapter 10, "Bursts, and Kingman's approximation".
+    - `run` is the log replayed through one first-come server from time 0, and `replay_mean_wait` is its mean wait.
+    - `measured_wait` has each customer's real wait, `measured_mean_wait` is their mean, and `servers` is how many
+      servers the log shows. They are None unless the log tells when each service began.
+    - `checks` has a `Check` for each assumption, by name.
+    - `doubts` are reasons to think that the columns were mistaken, and `notes` say how the log was read.
+    - `open_time` has the arrival times with closed time taken out, or is None if there was none.
+
+    >>> from mg1edu.traces import analyze
+    >>> found = analyze([0, 4, 8], [2, 2, 2])
+    >>> found.utilization, found.pk_mean_wait, found.replay_mean_wait
+    (0.5, 1.0, 0.0)
+    >>> found.verdict, found.fits, found.to_dict()["rows"]
+    ('cannot tell', False, 3)
+    """
 
     def plot(self) -> "Figure":
-        """The rate, the gaps, the service times and the waits, each beside what M/G/1 expects."""
+        """A Matplotlib figure of the rate, the gaps, the service times and the waits, beside what M/G/1 expects.
+
+        >>> from mg1edu.traces import analyze
+        >>> len(analyze([0, 1, 6], [2, 1, 3]).plot().axes)
+        4
+        """
         from .drawing import draw
 
         return draw(self)
@@ -44,16 +70,19 @@ def analyze(
     closed: Any = None,
     as_given: bool = False,
 ) -> Analysis:
-    """Test whether these customers could be those of an M/G/1 queue.
+    """Test whether these customers could be those of an M/G/1 queue, and give the `Analysis`.
 
     Give `arrival_times`, or the `gaps` between them. Then give `service_times`; or the `start` and `end` of each
     service; or, for one first-come server, only the `end` or the `response` time. All are numbers in one unit, or
     all are timestamps and timedeltas of Python, NumPy or pandas, and then the results are in seconds.
 
-    A gap longer than `closed` (a number in that unit, a timedelta, or text such as "2h") is left out as closed
-    time. With `utilization`, `service_times` are sizes in any unit, and are scaled to give that load. Times that
-    look mistaken get `doubts` in place of a verdict, unless `as_given` is true.
+    A gap longer than `closed` (a number in that unit, a timedelta, or text such as "2h") is left out as closed time.
+    With `utilization`, `service_times` are sizes in any unit, and are scaled to give that load. Times that look
+    mistaken get `doubts` in place of a verdict, unless `as_given` is true.
 
+    See Chapter 10, "Testing the assumptions".
+
+    >>> from mg1edu.traces import analyze
     >>> found = analyze([0, 1, 6], start=[0, 3, 6], end=[2, 4, 9])
     >>> found.service_mean, round(found.measured_mean_wait, 2), found.servers
     (2.0, 0.67, 1)
@@ -65,10 +94,15 @@ def analyze(
 
 
 def analyze_log(log: Log, *, utilization: float | None = None) -> Analysis:
-    """`analyze` for the `Log` that `read_log` gives, with its unit, measured waits, closed time and doubts.
+    """The `Analysis` of a `log` that `read_log` gave. `utilization` is as for `analyze`.
 
-    >>> analyze_log(Log(np.array([0.0, 4, 8]), np.array([1.0, 2, 3]), "s", notes=())).utilization
-    0.5
+    See Chapter 10, "Testing the assumptions".
+
+    >>> import numpy as np
+    >>> from mg1edu.traces import Log, analyze_log
+    >>> log = Log(np.array([0.0, 4, 8]), np.array([1.0, 2, 3]), "s", notes=())
+    >>> analyze_log(log, utilization=0.75).service_mean
+    3.0
     """
     _require_a_queue(log.arrival, log.service)
     arrival, service, notes = log.arrival - log.arrival[0], log.service, list(log.notes)

@@ -18,13 +18,23 @@ _LEVEL = 0.015
 _LOAD_LEVEL = FALSE_ALARM_RATE - 3 * _LEVEL
 _RUN = 20
 _PARTS = 10
-# A long log makes the slightest departure significant. This one moves Kingman's wait by a tenth at most.
+# In a long log, even a tiny difference from Poisson is significant. So the gaps' c² may differ from 1 by this much,
+# which moves Kingman's wait by a tenth at most.
 _SCV_ALLOWANCE = 0.1
 
 
 @dataclass(frozen=True)
 class Check:
-    """`passed` is None if the log cannot settle the matter."""
+    """One test of one assumption. See Chapter 10, "Testing the assumptions".
+
+    `passed` is True or False, or None if the log cannot settle the matter. `message` says so in words. `p_value` is
+    the chance of evidence this strong if the assumption holds, or None if there is no such figure.
+
+    >>> from mg1edu.traces import analyze
+    >>> poisson = analyze([0, 4, 8], [2, 2, 2]).checks["poisson"]
+    >>> poisson.passed, poisson.message[:12]
+    (None, 'Too few rows')
+    """
 
     passed: bool | None
     message: str

@@ -35,7 +35,7 @@ def open_time(arrival: Array, closed: float | None) -> Array:
     counted = is_open(gaps, closed)
     if counted.all():
         return arrival
-    # Not the mean itself, which would fall between the ticks of a coarse clock.
+    # Take the real gap nearest to the mean. The mean itself could fall between the ticks of a coarse clock.
     ordinary = gaps[counted][np.abs(gaps[counted] - gaps[counted].mean()).argmin()]
     return np.append(0, np.where(counted, gaps, ordinary).cumsum())
 

@@ -15,20 +15,31 @@ from .shapes import Source, Times, float_error, resolution, slack, start_and_end
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """Customers in order of arrival. `time_unit` is "s", or None if the log names no unit."""
+    """Customers in order of arrival, as `read_log` gives them. See Chapter 10, "Time a queue yourself".
+
+    - `arrival` and `service` are arrays of times in the `time_unit`: "s", or None if the log names no unit.
+    - `wait` has the measured waits, `servers` is how many servers the log shows, and `server_check` tests for one
+      first-come server. They are None unless the log tells when each service began.
+    - `closed` is the gap between arrivals beyond which the place counts as closed, or None.
+    - `doubts` are reasons to think that the columns were mistaken, and `notes` say how the log was read.
+
+    >>> import mg1edu as mg
+    >>> import numpy as np
+    >>> from mg1edu.traces import Log
+    >>> log = Log(np.array([0.0, 1]), np.array([3.0, 2]), "s", notes=())
+    >>> mg.replay(log.arrival, log.service).wait.tolist()
+    [0.0, 2.0]
+    """
 
     arrival: Array
     service: Array
     time_unit: str | None
     notes: tuple[str, ...]
     wait: Array | None = None
-    """As measured, if the log says when each service began. So is `servers`."""
     servers: int | None = None
     server_check: Check | None = None
     closed: float | None = None
-    """A gap longer than this is closed time."""
     doubts: tuple[str, ...] = ()
-    """Reasons to think that the columns are not what they were given as."""
 
 
 @np.errstate(over="ignore")  # times that large are refused later

@@ -23,7 +23,7 @@ def pass_the_hour(times: Array, period: float) -> Array:
     # A row may be a little out of order, just where the clock starts again.
     short = np.where(steps * _direction(times[known]) < 0, period / 6, period / 24)
     turns = np.where(np.abs(np.abs(steps) - period) <= short, -np.sign(steps), 0)
-    # In rows that are in order, a long step forward is just that.
+    # If no step goes backwards, the rows are in order, and a long step forward is only a long gap.
     if not ((steps < 0).any() and turns.any()):
         return times
     passed = times.copy()

@@ -97,7 +97,8 @@ def _are_gaps(values: Array, lengths: Array | None, end: Array | None, source: S
         return bool(_uneven(known) and np.median(known) < known.max() / 4)
     as_gaps = float(np.nan_to_num(lengths).mean() / known.mean())
     as_times = as_gaps * (known.size - 1) * float(known.mean() / np.ptp(known))
-    return as_times > 1.5 and as_gaps * as_times > 0.5  # the second says which of the two is nearer to 0.7
+    # These are the loads under the two readings. Their product passes 0.7² when, by ratio, as_gaps is nearer to 0.7.
+    return as_times > 1.5 and as_gaps * as_times > 0.5
 
 
 def _up_and_down(values: Array) -> bool:
@@ -168,7 +169,7 @@ def clock_digits(values: Array, *, moments: bool) -> str | None:
     if np.abs(digits - digits.round()).max() > 1e-6:
         return None
     hours, minutes = np.divmod(np.unique(digits.round()), 100)
-    # The evidence is the values on either side of each stretch from 60 to 99 that the log has passed.
+    # A clock jumps from 959 to 1000. The more values lie just before and after such jumps, the surer the sign.
     before = np.count_nonzero((minutes >= 30) & (minutes < 60) & (hours < hours[-1]))
     after = np.count_nonzero((minutes < 30) & (hours > hours[0]))
     evidence, slips = min(before + after, 4 * min(before, after)), np.count_nonzero(minutes >= 60)

@@ -44,7 +44,7 @@ class Findings:
         return "fits" if self.fits else "cannot tell"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `mg1edu analyze --json` prints."""
+        """A dictionary of the figures and the checks: what `mg1edu analyze --json` prints."""
         left_out = ("run", "checks", "notes", "doubts", "measured_wait", "open_time")
         return {name: value for name, value in vars(self).items() if name not in left_out} | {
             "fits": self.fits,

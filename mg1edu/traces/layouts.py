@@ -55,7 +55,7 @@ def ask_about_digits(column: Column, values: Array, option: str, moments: bool, 
         and all(re.fullmatch(r"[0-2]\d[0-5]\d", cell) for cell in sample)
         and "05" < min(sample, default="") < "1"
     ):
-        layout = "hhmm"  # nobody else writes the 0 of 0935
+        layout = "hhmm"  # a leading 0, as in 0935, marks a time of day
     if not layout:
         return
     remedy = f"{option} {layout}"

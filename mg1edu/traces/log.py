@@ -42,9 +42,12 @@ def analyze_file(
     utilization: float | None = None,
     **options: Any,
 ) -> Analysis:
-    """`read_log`, which takes the `options`, and then `analyze_log`.
+    """Read the file at `path` and give its `Analysis`. See Chapter 10, "Time a queue yourself".
+
+    `arrival`, `service` and the other `options` go to `read_log`, and `utilization` is as for `analyze`.
 
     >>> import pathlib, tempfile
+    >>> from mg1edu.traces import analyze_file
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     sheet = pathlib.Path(folder, "sheet.csv")
     ...     _ = sheet.write_text('''came,served,left
@@ -81,11 +84,36 @@ def read_log(
     sheet: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Log:
-    """Read the named columns of a CSV, TSV, .xlsx or JSON Lines file, or of a web server's access log.
+    """Read a `Log` from the file at `path`: CSV, TSV, .xlsx, JSON Lines, or a web server's access log.
 
-    The columns have the roles that they have in `analyze`, and go by header or by number, counting from 1. With
-    `sizes`, the service column needs no unit, since it is going to be scaled to a utilization. The other keywords
-    are the options of `mg1edu analyze`. What is ambiguous or bad raises `CourseError`.
+    `arrival`, `gaps`, `service`, `start`, `end` and `response` name columns, by header or by number, counting from
+    1. They have the roles that they have in `analyze`, and so do `closed` and `as_given`. See
+    Chapter 10, "Time a queue yourself".
+
+    What is ambiguous or bad raises `CourseError`, which names the option of `mg1edu analyze` that settles it. Each
+    option is a keyword here:
+
+    - `arrival_unit` and `service_unit`: "ns", "us", "ms", "s", "min", "h" or "d", or a layout such as "mm:ss". With
+      units, the times come out in seconds.
+    - `sizes` (only here): the service column holds sizes, to be scaled to a utilization, and needs no unit.
+    - `decimal`: "point" or "comma".
+    - `date_column`: the column of dates, if the arrivals are only times of day.
+    - `date_order`: "dmy", "mdy" or "ymd". `date_format`: a pattern, as for `strptime`.
+    - `days`: "one" or "several", if times with no dates go backwards.
+    - `timezone`: that of timestamps which give no offset, such as "Europe/Berlin".
+    - `encoding`: that of a text file, such as "cp1251". `sheet`: the name of a workbook's sheet.
+    - `skip_bad_rows`: leave out the rows that cannot be used, and count them in the log's notes.
+
+    >>> import pathlib, tempfile
+    >>> from mg1edu.traces import read_log
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sheet = pathlib.Path(folder, "sheet.csv")
+    ...     _ = sheet.write_text('''came,took
+    ... 9:00,2
+    ... 9:05,3''')
+    ...     log = read_log(sheet, "came", "took", service_unit="min")
+    >>> log.arrival.tolist(), log.service.tolist(), log.time_unit
+    ([0.0, 300.0], [120.0, 180.0], 's')
     """
     if hasattr(path, "columns"):
         raise TypeError('this takes the name of a file; give a table\'s columns to analyze(table["a"], table["b"])')
@@ -145,7 +173,11 @@ def _unit(option: str, name: str | None) -> str | None:
 
 
 def _set_units(columns: dict[str, Column], units: dict[str, str | None]) -> None:
-    """Starts and ends are on the clock of the arrivals, unless --service-unit can only be meant for them."""
+    """Give each column the unit from its option.
+
+    Starts and ends are clock times, so they take --arrival-unit. But if there is no column of durations,
+    --service-unit can only be meant for them, and they take that.
+    """
     spare = None if columns.keys() & {"service", "response"} else units["--service-unit"]
     for role, column in columns.items():
         unit = spare if role in ("start", "end") and spare in SECONDS else units[unit_option(role)]
@@ -155,7 +187,11 @@ def _set_units(columns: dict[str, Column], units: dict[str, str | None]) -> None
 
 
 def _with_arrivals(reading: Reading) -> Times:
-    """Gaps do not say what the clock showed at the first arrival, but the first start does."""
+    """The times, with arrivals added if the log has none of its own.
+
+    Adding up gaps gives arrivals that begin at 0, while the starts may be on a clock that begins anywhere. The two
+    are lined up by taking the first customer to have been served on arrival.
+    """
     times = reading.times
     if "gaps" not in times or not (reading.stamped or "start" in times):
         return with_arrivals(times)

@@ -87,7 +87,7 @@ def read_numbers(column: Column, mark: str) -> tuple[Array, bool]:
         scales[bare] = SECONDS[column.unit]
     elif not (column.layout or scales.any()):
         return values, False
-    scales[values == 0] = 1  # nothing needs no unit
+    scales[values == 0] = 1  # 0 is the same in every unit, so it needs none
     with np.errstate(over="ignore", invalid="ignore"):
         return np.where(scales > 0, values * scales, np.nan), True
 

@@ -7,7 +7,7 @@ import numpy as np
 from .._checks import Array
 from .assumptions import Check
 
-# Whoever holds the watch makes slips, and a cashier greets one customer as the last one packs.
+# A little overlap or overtaking is allowed: timing by hand has slips, and a cashier may start on the next one early.
 _SLIGHT_OVERLAP = 0.02
 _FEW_OVERTAKERS = 0.01
 
