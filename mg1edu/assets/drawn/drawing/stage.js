@@ -4,7 +4,6 @@ import { LEGS, corners, drawCustomer, drawServer } from "./figures.js";
 
 const SMALLEST = 7; // someone with no work left must still be seen to leave
 export const GAP = 4;
-const TIGHTEST = 0.55; // a long line closes up to this share of its length, and the rest are counted
 const MOST_DRAWN = 80;
 const MOST_WALKING = 12;
 const LONGEST_STEP = 0.1; // in seconds: after a longer gap, a figure has jumped and not walked
@@ -21,10 +20,11 @@ export class Stage {
 
   /**
    * `walk` is the time that it takes to cross the floor, in mean services, and `scale` enlarges everyone.
+   * A long line closes up to the share `tightest` of its length, and the rest are counted.
    * `look(customer)` may give a colour or a mark.
    */
-  constructor(run, lane, { walk = 3, scale = 1, look = () => ({}) } = {}) {
-    Object.assign(this, { run, lane, walk, scale, look });
+  constructor(run, lane, { walk = 3, scale = 1, tightest = 0.55, look = () => ({}) } = {}) {
+    Object.assign(this, { run, lane, walk, scale, tightest, look });
   }
 
   /**
@@ -106,7 +106,7 @@ export class Stage {
     const { queue } = this.lane;
     const line = queue.present.slice(skipped, skipped + MOST_DRAWN);
     const length = line.reduce((sum, { left }) => sum + this.body(left).w + GAP, 0);
-    const squeeze = Math.max(TIGHTEST, Math.min(1, (front - box.x - 20) / length));
+    const squeeze = Math.max(this.tightest, Math.min(1, (front - box.x - 20) / length));
     const places = [];
     let edge = front;
     for (const [i, customer] of line.entries()) {

@@ -96,11 +96,12 @@ export class Queue {
   }
 
   #work(until) {
-    const [span, count, sharing] = [until - this.now, this.inService, this.#sharing];
+    const [span, count] = [until - this.now, this.inService];
     if (span <= 0) return;
     for (let i = 0; i < count; i++) this.#begin(this.present[i]);
     this.tell("elapsing", span);
-    for (let i = 0; i < count; i++) this.present[i].left = Math.max(0, this.present[i].left - span / sharing);
+    const done = span / this.#sharing;
+    for (let i = 0; i < count; i++) this.present[i].left = Math.max(0, this.present[i].left - done);
     this.now = until;
   }
 

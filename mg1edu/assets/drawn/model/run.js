@@ -57,7 +57,8 @@ export class Run {
       const customer = this.arrivals.take();
       for (const lane of this.lanes) {
         lane.queue.runTo(customer.arrival);
-        for (const member of this.partyOf(customer, lane)) admit(lane, member.id, this.sizeOf(member, lane));
+        if (!lane.heads) admit(lane, customer.id, this.sizeOf(customer, lane));
+        else for (const member of this.partyOf(customer, lane)) admit(lane, member.id, this.sizeOf(member, lane));
       }
     }
     for (const { queue } of this.lanes) queue.runTo(time);

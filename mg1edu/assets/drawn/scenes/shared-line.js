@@ -30,7 +30,7 @@ export class SharedLine extends Scene {
   }
 
   stageFor(lane) {
-    return new (lane.heads ? Stage : SharedStage)(this.run, lane, { walk: 0.6 });
+    return new (lane.heads ? Stage : SharedStage)(this.run, lane, { walk: 0.6, tightest: 0.8 });
   }
 
   isTelling() {
