@@ -115,7 +115,7 @@ class ServiceLaw(ABC):
         return self.sf(x)
 
     def components(self) -> list[tuple[float, "ServiceLaw"]]:
-        """The parts of a mixture, each after its share of the jobs. Any other law is its own only part.
+        """A pair (share of the jobs, law) for each part of a mixture. Any other law is its own only part.
 
         >>> import mg1edu as mg
         >>> mg.Mixture([mg.Deterministic(1), mg.Deterministic(9)], [0.75, 0.25]).components()
@@ -124,7 +124,7 @@ class ServiceLaw(ABC):
         return [(1.0, self)]
 
     def ingredients(self) -> list[tuple[float, "ServiceLaw"]]:
-        """The laws whose times add up to a stretched service, each after the mean number of times that it occurs.
+        """A pair (mean number of times, law) for each kind of time that adds to a service with breakdowns or rework.
 
         >>> import mg1edu as mg
         >>> mg.with_rework(mg.Deterministic(3), probability=0.5).ingredients()

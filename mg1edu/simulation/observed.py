@@ -13,7 +13,7 @@ from ..theory.result import Result
 class ObservedTime(Result):
     """A time as a run shows it, in the run's unit. See Chapter 10, "How far can you trust a run?".
 
-    It has the methods of the exact result, so the two can be compared or drawn together. They give no intervals.
+    Its methods are named as in `Result`, so it can be compared or drawn with the exact law. They give no intervals.
 
     >>> import mg1edu as mg
     >>> wait = mg.replay([0, 1, 2, 9], [3, 2, 1, 1]).distribution("wait")

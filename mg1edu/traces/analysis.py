@@ -30,7 +30,8 @@ class Analysis(Findings):
       with several servers. See Chapter 10, "Bursts, and Kingman's approximation".
     - `run` is the log replayed through one first-come server from time 0, and `replay_mean_wait` is its mean wait.
     - `measured_wait` has each customer's real wait, `measured_mean_wait` is their mean, and `servers` is how many
-      servers the log shows. They are None unless the log tells when each service began.
+      servers the log shows. They are None unless the log tells when each service began. Scaling to a `utilization`
+      also leaves no measured waits.
     - `checks` has a `Check` for each assumption, by name.
     - `doubts` are reasons to think that the columns were mistaken, and `notes` say how the log was read.
     - `open_time` has the arrival times with closed time taken out, or is None if there was none.

@@ -86,16 +86,15 @@ def read_log(
 ) -> Log:
     """Read a `Log` from the file at `path`: CSV, TSV, .xlsx, JSON Lines, or a web server's access log.
 
-    `arrival`, `gaps`, `service`, `start`, `end` and `response` name columns, by header or by number, counting from
-    1. They have the roles that they have in `analyze`, and so do `closed` and `as_given`. See
-    Chapter 10, "Time a queue yourself".
+    `arrival`, `gaps`, `service`, `start`, `end` and `response` name columns, by header or by number (from 1).
+    They have the roles that they have in `analyze`, and so do `closed` and `as_given`. With `sizes`, the service
+    column needs no unit, since it is going to be scaled to a utilization. See Chapter 10, "Time a queue yourself".
 
     What is ambiguous or bad raises `CourseError`, which names the option of `mg1edu analyze` that settles it. Each
     option is a keyword here:
 
     - `arrival_unit` and `service_unit`: "ns", "us", "ms", "s", "min", "h" or "d", or a layout such as "mm:ss". With
       units, the times come out in seconds.
-    - `sizes` (only here): the service column holds sizes, to be scaled to a utilization, and needs no unit.
     - `decimal`: "point" or "comma".
     - `date_column`: the column of dates, if the arrivals are only times of day.
     - `date_order`: "dmy", "mdy" or "ymd". `date_format`: a pattern, as for `strptime`.
