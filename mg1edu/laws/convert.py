@@ -31,7 +31,7 @@ def as_service_law(service: Any) -> ServiceLaw:
 
 
 def as_law(service: Any) -> ServiceLaw:
-    """The same for a part of a service, which may take no time at all."""
+    """As `as_service_law`, but for a part of a service, which may take no time at all."""
     if isinstance(service, ServiceLaw):
         return service
     if isinstance(service, scipy.stats.rv_continuous | scipy.stats.rv_discrete):

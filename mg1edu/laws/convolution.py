@@ -23,7 +23,7 @@ _MOST_PANELS, _LAST_TAIL = 5000, 1e-30
 
 
 class Convolution:
-    """As much of a SciPy random variable as `Continuous` calls for."""
+    """Stands in for a SciPy random variable. It has only the methods that `Continuous` calls."""
 
     def __init__(self, first: Continuous, second: Continuous) -> None:
         self._parts = first, second

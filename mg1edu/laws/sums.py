@@ -84,7 +84,7 @@ class Sum(Continuous):
 
 
 class _Shifted:
-    """As much of a SciPy random variable as `Continuous` calls for, for a law moved to the right."""
+    """A law plus a constant. It stands in for a SciPy random variable, with the methods that `Continuous` calls."""
 
     def __init__(self, law: Continuous, shift: float) -> None:
         self._law, self._shift = law, shift

@@ -22,11 +22,11 @@ _TOO_SHORT = "the run is too short for its interval ({:,} customers): "
 _TOO_RARE = "it can expect only {:.2g} {} longer than {:.3g}, yet those move the mean by about {:.2g}"
 _FEWEST_BURSTS = 30
 _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
-"""The longest 2, or 10, times that a run can expect may move its mean by this share of half the interval."""
+"""For the longest 2 (or 10) times that a run can expect: how far they may move its mean, in half-intervals."""
 
 
 def from_the_model(run: "Run") -> str | None:
-    """What no length of run can mend."""
+    """A reason that lies in the model itself, so that a longer run would not help."""
     queue, bounded = run.queue, run.capacity < math.inf or run.servers == math.inf
     if queue is not None and not bounded and not MG1(queue.arrival_rate / run.servers, queue.service).stable:
         load = f"ρ = {queue.utilization / run.servers:.6g}{' for each server' if run.servers > 1 else ''}"

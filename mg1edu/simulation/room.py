@@ -18,11 +18,11 @@ from .ties import merge_close, slack_of, snap
 
 _BLOCK = 16_384
 _NEVER = math.inf
-"""When the service of a customer who is turned away begins."""
+"""Stands for the start of service of a customer who is turned away."""
 
 
 def room_size(servers: Any, capacity: Any) -> tuple[float, float]:
-    """Both as whole numbers, or ∞ for no limit."""
+    """The servers and the capacity as whole numbers, or ∞ for no limit."""
     servers, capacity = (
         math.inf if value == math.inf else checks.whole(name, value)
         for name, value in (("servers", servers), ("capacity", math.inf if capacity is None else capacity))

@@ -278,7 +278,11 @@ class Run:
         return left
 
     def time_fractions(self) -> Array:
-        """Entry n is the share of the run's time during which N(t) = n."""
+        """An array whose entry n is the share of the run's time during which N(t) = n.
+
+        A simulation with a `capacity` or several `servers` counts neither its first tenth nor the time after its
+        last arrival, while it fills and drains.
+        """
         times, counts = self._steps()
         times = np.clip(times, *self._window())
         if times[-1] == times[0]:

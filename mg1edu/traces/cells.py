@@ -19,14 +19,14 @@ class Column:
     cells: list[Cell]
     rows: Sequence[int]
     unit: str | None
-    """That of a plain number."""
+    """The unit of a cell that holds only a number."""
     layout: str | None = None
     """How a reading of a clock is written, such as "mm:ss"."""
     told: bool = False
     """Whether an option gave the unit or the layout."""
 
     def take(self, unit: str | None) -> None:
-        """A layout leaves the unit of plain numbers as it was."""
+        """Set the column's unit or its layout. Setting a layout does not change the unit."""
         self.unit, self.layout = (self.unit, unit) if unit in LAYOUTS else (unit, None)
 
     def quote(self, index: int) -> str:

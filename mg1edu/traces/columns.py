@@ -103,7 +103,7 @@ def _read_by_number(path: Path, names: Sequence[str], encoding: str | None, shee
 
 
 def _places(header: list[str], name: str) -> list[int]:
-    """The closest matches: as typed; but for case, spaces and punctuation; or but for a unit."""
+    """The best matches. Try the name as typed; then ignoring case, spaces and punctuation; then ignoring a unit."""
     return (
         [i for i, cell in enumerate(header) if cell == name.strip() != ""]
         or [i for i, cell in enumerate(header) if letters(cell) == letters(name) != ""]

@@ -113,7 +113,7 @@ def _uneven(values: Array) -> bool:
 
 
 def impossible_load(arrival: Array, service: Array, time_unit: str | None, source: Source) -> Iterator[str]:
-    """No one server was ever seen to fall this far behind."""
+    """Notice a load so high that no single server could have given the log."""
     load = (arrival.size - 1) * float(service.mean()) / (float(np.ptp(arrival)) or math.inf)
     if load <= _IMPOSSIBLE_LOAD or source.unit_told:
         return

@@ -71,7 +71,7 @@ def ask_about_digits(column: Column, values: Array, option: str, moments: bool, 
 
 
 def likely_unit(arrival: Array, durations: Array) -> str:
-    """The one that gives the most ordinary load, beside arrival times in seconds."""
+    """The unit of the durations that gives the most ordinary load, when the arrival times are in seconds."""
     load = rough_load(arrival, durations)
     return min(SECONDS, key=lambda unit: abs(math.log(2 * load * SECONDS[unit]))) if 1e-99 < load < 1e99 else "min"
 

@@ -37,7 +37,10 @@ class Calendar:
 
 
 def holds_moments(column: Column) -> bool:
-    """By a vote, so that one bad cell is reported as such. Time since a start, such as 1-02:03:04, is a number."""
+    """Whether the column holds timestamps. A vote of its cells decides, so that one bad cell cannot.
+
+    Time since a start, such as 1-02:03:04, counts as a number.
+    """
     sample = column.sample()
     others = sum(is_number(cell) and not COMPACT.fullmatch(cell) for cell in sample)
     if any(map(_is_elapsed, sample)):

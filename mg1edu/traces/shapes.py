@@ -90,7 +90,7 @@ def with_arrivals(times: Times) -> Times:
 
 
 def start_and_end(times: Times) -> tuple[Array | None, Array | None]:
-    """Each is None if the columns do not fix it."""
+    """When each service began and ended. Either is None if the columns do not tell."""
     start, end = times.get("start"), times.get("end")
     if end is None and "response" in times:
         end = times["arrival"] + times["response"]
