@@ -294,3 +294,26 @@ def only_memoryless(pick: Pick) -> Proof:
         r"$g'(u) = -\lambda g(u)$, where $\lambda = -g'(0)$. The only solution with $g(0) = 1$ is $e^{-\lambda u}$. "
         r"Since $g$ must fall to zero, $\lambda > 0$.",
     )
+
+
+@question("Tea or coffee", "routine")
+def tea_or_coffee(pick: Pick) -> Number:
+    hourly, tea, minutes, coffees = pick(12, 15, 9), pick(25, 20, 30), pick(20, 15, 30), pick(7, 8, 9)
+    q, everyone = tea / 100, hourly * minutes / 60
+    return Number(
+        statement=f"{hourly} customers an hour reach a cart as a Poisson process. Each wants tea with a chance of "
+        f"{tea}%, independently of the others, and otherwise coffee. In the last {minutes} minutes, {coffees} came for "
+        "coffee. What is the probability that nobody came for tea in that time?",
+        answer=exp(-q * everyone),
+        mistakes=[
+            (
+                (1 - q) ** coffees,
+                f"That supposes that exactly {coffees} customers came in all. The total is not known.",
+            ),
+            (exp(-everyone), "That is the chance that nobody comes at all. Use the rate of the tea drinkers."),
+        ],
+        hints=["What kind of process do the tea drinkers form? What does the other stream tell you about it?"],
+        solution="The two streams are independent Poisson processes, so the count for coffee does not matter. The "
+        rf"count for tea has the mean ${num(q)} \times {num(everyone)} = {num(q * everyone)}$, and is zero with "
+        rf"probability $e^{{-{num(q * everyone)}}} = {num(exp(-q * everyone))}$.",
+    )

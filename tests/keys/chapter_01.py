@@ -155,3 +155,12 @@ def only_memoryless(printed):
     for family in (stats.gamma, stats.weibull_min):
         law = family(brentq(memory, 0.4, 2.5, args=(family,)), scale=2)
         yield from ((law.sf(x), np.exp(-x / law.mean())) for x in (0.3, 2, 9))
+
+
+@route
+def tea_or_coffee(printed):
+    """By Bayes's rule over the total, with no word of splitting."""
+    hourly, tea, minutes, coffees = printed.numbers
+    totals = np.arange(coffees, 100)
+    chances = stats.poisson.pmf(totals, hourly * minutes / 60) * stats.binom.pmf(coffees, totals, 1 - tea / 100)
+    return chances[0] / chances.sum()
