@@ -163,7 +163,8 @@ def pareto_wait(pick: Pick) -> Number:
             ((1 + 2.5 * t) ** -2, r"That is for one residual. There are $\rho/(1-\rho)$ on average."),
         ],
         hints=[r"Integrate $\bar F/E[S]$ from $t$ upwards."],
-        solution=rf"$P(S_e > t) = (1 + t/4)^{{-2}}$. Multiply by $\rho/(1-\rho) = {num(rho / (1 - rho))}$.",
+        solution=rf"$P(S_e > t) = (1 + t/4)^{{-2}}$. Multiply by $\rho/(1-\rho) = {num(rho / (1 - rho))}$. "
+        "The rule is only a limit for large $t$, and here the true tail is still well above it.",
     )
 
 

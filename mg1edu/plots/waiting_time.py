@@ -83,11 +83,15 @@ def heavy_traffic(axes: Axes) -> str:
 
 @figure(2.6)
 def one_big_job(axes: Axes) -> str:
-    """On log-log axes the true tail joins the straight line of one big job. The heavy-traffic curve plunges."""
+    """On log-log axes the true tail joins the line of one big job, but only far out. Heavy traffic's plunges."""
     queue, t = MG1(0.7, Pareto(mean=1, shape=2.5)), np.geomspace(1, 1000, 60)
-    axes.loglog(t, queue.wait.sf(t), color=BLUE, label="Exact")
-    axes.loglog(t, 0.7 / 0.3 * queue.residual.sf(t), "--", color=ORANGE, label="One big job")
+    exact, rule = queue.wait.sf(t), 0.7 / 0.3 * queue.residual.sf(t)
+    axes.loglog(t, exact, color=BLUE, label="Exact")
+    axes.loglog(t, rule, "--", color=ORANGE, label="One big job")
     near = t[t < 100]
     axes.loglog(near, 0.7 * np.exp(-0.7 * near / queue.wait.mean()), ":", color=GREY, label="Heavy traffic")
     axes.set(xlabel="Wait $t$ (mean services)", ylabel="$P(W > t)$", ylim=(1e-6, 1.5))
-    return r"Pareto service, with a tail like $x^{-2.5}$, at $\rho = 0.7$. Both axes are logarithmic."
+    return (
+        r"Pareto service, with a tail like $x^{-2.5}$, at $\rho = 0.7$. Both axes are logarithmic. The rule stays "
+        f"within 10% only beyond about {num(t[np.abs(rule / exact - 1) > 0.1].max(), 1)} mean services."
+    )
