@@ -168,7 +168,7 @@ def sjf_uniform(pick: Pick) -> Formula:
         hints=[r"Find $\lambda$, then $E[R]$, then $\rho(x)$."],
         solution=r"$\lambda = 2\rho$ and $E[S^2] = 1/3$, so $E[R] = \rho/3$. Also "
         r"$\rho(x) = \lambda x^2/2 = \rho x^2$. "
-        r"So the wait is $(\rho/3)/(1 - \rho x^2)^2$.",
+        r"The law has a density, so $\rho(x^-)$ is the same, and the wait is $(\rho/3)/(1 - \rho x^2)^2$.",
     )
 
 

@@ -17,11 +17,13 @@ from .simulated import (
     QUEUE,
     RATE,
     SHORTEST,
+    TWO_SIZES,
     batches,
     inputs,
     is_the_condition_for_a_steady_state,
     law_of,
     moments_of,
+    observed,
     run_of,
 )
 
@@ -75,6 +77,9 @@ def _classes(discipline):
     }
     if discipline == "priority":
         samples |= {"R": run.residual_at(moments_of(run)), "FIFO": {"W": run_of(CLASSES, CUSTOMERS).wait}}
+    else:  # the work that a set of classes finds is their wait, if they are served alone and in order
+        above = {k: run.priority < k for k in members}
+        samples["V_"] = {k: mg.replay(run.arrival[chosen], run.service[chosen]).wait for k, chosen in above.items()}
     return batches(known, **samples)
 
 
@@ -99,12 +104,23 @@ def thm_priority(prose):
     holds(prose, _classes("priority")[0], k=(1, 2, 3))
 
 
+def _with_its_residual(claim):
+    residual = in_prose("preemptive-priority", "E[R_k] =")
+    return replace(claim, right=claim.right.subs(residual.left, residual.right))
+
+
+@check
+def step_class_work(claims):
+    holds_in_simulation(list(map(_with_its_residual, claims)), _classes("preemptive-priority"), k=(1, 2, 3))
+
+
 @check
 def preemptive_priority(claims):
+    """It is measured, and is the backlog of the step before, stretched by the more urgent classes."""
     (claim,) = claims
-    residual = in_prose("preemptive-priority", "E[R_k] =")
-    written_out = replace(claim, right=claim.right.subs(residual.left, residual.right))
-    holds_in_simulation([written_out], _classes("preemptive-priority"), k=(1, 2, 3))
+    holds_in_simulation([_with_its_residual(claim)], _classes("preemptive-priority"), k=(1, 2, 3))
+    backlog = using(term("E[V_k] + E[S_k]"), "step-class-work")
+    same(claim.right, equation("clearing-time").right.subs({term("x"): backlog, rho: term(r"\sigma_{k-1}")}))
 
 
 def _load_below(x):
@@ -121,22 +137,40 @@ def step_load_below(claims):
 
 
 @cache
-def _by_size(discipline):
+def _by_size(discipline, queue=QUEUE, sizes=SIZES):
     """The jobs of size x are those within `BAND` of it."""
-    run = run_of(QUEUE, CUSTOMERS, discipline=discipline)
-    near = {size: np.abs(run.service - size) < BAND for size in SIZES}
+    run = run_of(queue, CUSTOMERS, discipline=discipline)
+    near = {size: np.abs(run.service - size) < BAND for size in sizes}
     samples = {
         "W": {size: run.wait[chosen] for size, chosen in near.items()},
         "T": {size: run.response[chosen] for size, chosen in near.items()},
     }
     if discipline == "sjf":
         samples["R"] = run.residual_at(moments_of(run))
-    return batches({**inputs(QUEUE), "kinks": [SHORTEST]}, **samples)
+    return batches({**inputs(queue), "kinks": [SHORTEST]}, **samples)
+
+
+def loads_by_size(queue):
+    """ρ(x) and ρ(x⁻), for a law that takes only certain values."""
+    law = law_of(queue.service)
+    loads = queue.arrival_rate * law.weights * law.values
+    return {
+        "rho": lambda x: np.greater_equal.outer(x, law.values) @ loads,
+        "rho-": lambda x: np.greater.outer(x, law.values) @ loads,
+        "kinks": law.values,
+    }
+
+
+def _with_and_without_a_density(claims, discipline):
+    smooth = {"rho": _load_below, "rho-": _load_below}
+    holds_in_simulation(claims, [batch | smooth for batch in _by_size(discipline)], x=SIZES)
+    sizes, lumpy = tuple(TWO_SIZES.service.values), loads_by_size(TWO_SIZES)
+    holds_in_simulation(claims, [batch | lumpy for batch in _by_size(discipline, TWO_SIZES, sizes)], x=sizes)
 
 
 @check
 def sjf_wait(claims):
-    holds_in_simulation(claims, _by_size("sjf"), x=SIZES, rho=[_load_below])
+    _with_and_without_a_density(claims, "sjf")
 
 
 @check
@@ -145,9 +179,19 @@ def ps_response(claims):
         holds_in_simulation(claims, _by_size(discipline), x=SIZES)
 
 
+@checks("step-stack", "stack-law")
+def under_preemptive_lifo_and_sharing(claims):
+    for discipline in ("plifo", "ps"):
+        seen = [
+            {**batch, "p_": dict(enumerate(np.bincount(batch["N"].values.astype(int)) / batch["N"].values.size))}
+            for batch in observed(QUEUE, CUSTOMERS, discipline=discipline)
+        ]
+        holds_in_simulation(claims, seen, n=(1, 2, 3))
+
+
 @check
 def srpt_response(claims):
-    holds_in_simulation(claims, _by_size("srpt"), x=SIZES, rho=[_load_below])
+    _with_and_without_a_density(claims, "srpt")
 
 
 @cache
@@ -159,8 +203,8 @@ def _with_vacations():
     return batches({**inputs(QUEUE), "V": law_of(ABSENCE)}, W=run.wait, R=remaining)
 
 
-@check
-def step_vacation_residual(claims):
+@checks("step-vacation-residual", "step-vacation-line")
+def with_vacations(claims):
     holds_in_simulation(claims, _with_vacations())
 
 

@@ -385,6 +385,8 @@ class _Reader:
         if not _is_letter(self.peek()):
             self.refuse("cannot read this")
         name, indices = accent + self.take().lstrip("\\"), []
+        if name == "rho" and self.accept("(", "x", "^", "-", ")"):
+            return call("rho-", sp.Symbol("x"))
         if self.accept("^", "*"):
             name += "*"
         if self.accept("_"):
