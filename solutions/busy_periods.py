@@ -76,6 +76,25 @@ def busy_spread(pick: Pick) -> Number:
     )
 
 
+@question("More than two", "quick")
+def more_than_two(pick: Pick) -> Number:
+    rho = pick(0.7, 0.9, 0.6, 0.8, 0.5)
+    one, two = exp(-rho), rho * exp(-2 * rho)
+    return Number(
+        statement=rf"In an M/D/1 queue with $\rho = {rho}$, what is the probability that a busy period serves more "
+        "than two customers?",
+        answer=1 - one - two,
+        mistakes=[
+            (1 - one, "That is the chance of more than *one*."),
+            (1 - one - rho * one, "One arrival in the first service is not enough. The second service must have none."),
+            (one + two, "That is the chance of *at most* two."),
+        ],
+        hints=["Find the chances of exactly one and of exactly two, by Borel's law or by drawing the trees."],
+        solution=rf"$P(C = 1) = e^{{-\rho}} = {num(one)}$, and $P(C = 2) = \rho e^{{-2\rho}} = {num(two)}$. "
+        f"Taking both from 1 leaves {num(1 - one - two)}.",
+    )
+
+
 @question("Breaks in a shift", "routine")
 def breaks_per_shift(pick: Pick) -> Number:
     hourly, mean = pick(9, 10, 12, 6), pick(5, 4, 3.5)
@@ -213,4 +232,80 @@ def customers_variance(pick: Pick) -> Proof:
         solution=r"Given $A$, the sum has the mean $1 + A\,E[C]$ and the variance $A\operatorname{Var}(C)$. So "
         r"$\operatorname{Var}(C)$ is $\rho\operatorname{Var}(C) + E[C]^2\operatorname{Var}(A)$. Move the first term to "
         r"the left, and put in $E[C] = 1/(1-\rho)$.",
+    )
+
+
+@question("A line at the door", "harder")
+def line_at_opening(pick: Pick) -> Number:
+    n, d, rho = pick(6, 4, 9, 12), pick(3, 2, 5), pick(0.75, 0.6, 0.8)
+    each = rho * d**2 / (1 - rho) ** 3
+    return Number(
+        statement=f"A ticket office opens with {n} people already in line. Each sale takes exactly {d} minutes, and "
+        rf"more people come as a Poisson process, with $\rho = {rho}$. What is the standard deviation of the time "
+        "until the office is first empty?",
+        answer=(n * each) ** 0.5,
+        unit="min",
+        mistakes=[
+            (n * each**0.5, "The families are independent, so add their variances, and not their standard deviations."),
+            (each**0.5, f"That is for one busy period. Each of the {n} starts one."),
+            (n * each, "That is the variance."),
+            (n * d / (1 - rho), "That is the mean."),
+        ],
+        hints=["Serve each person's whole family before the next person in the line. What is the time a sum of?"],
+        solution=f"The time is a sum of {n} independent busy periods. Each has the variance "
+        rf"${rho} \times {d}^2/{num(1 - rho)}^3 = {num(each)}$ min². So the sum has the variance {num(n * each)} min², "
+        f"whose root is {num((n * each) ** 0.5)} min. The mean is {num(n * d / (1 - rho))} min.",
+    )
+
+
+@question("Ever free again?", "hard")
+def ever_free_again(pick: Pick) -> Number:
+    rho = pick(1.5, 2, 1.4, 2.5, 3)
+    a = rho / 2
+    never = (a - 2 + (a * a + 4 * a) ** 0.5) / (2 * a)
+    return Number(
+        statement=rf"An M/G/1 queue is overloaded, with $\rho = {rho}$. Each service is two independent exponential "
+        "stages with the same mean. A customer arrives to find the server idle. What is the probability that this busy "
+        "period ever ends?",
+        answer=1 - never,
+        mistakes=[
+            (1, "That solves the equation, but it is not the least root."),
+            (1 / rho, "That is for exponential service. The answer depends on the whole law."),
+            ((1 + a) ** -2, "That is the chance that it ends after one service. Larger families can die out too."),
+            (never, "That is the chance that it *never* ends."),
+        ],
+        hints=[
+            r"At $s = 0$, the busy-period equation is $b = \tilde S(\lambda - \lambda b)$. You want its least root.",
+            r"Put $y = 1 - b$ and $a = \rho/2$, to get $(1 - y)(1 + ay)^2 = 1$. Cancel the root $y = 0$.",
+        ],
+        solution=r"A stage has the mean $E[S]/2$, so at $s = 0$ the equation is $b = (1 + a(1 - b))^{-2}$, where "
+        rf"$a = \rho/2 = {num(a)}$. Put $y = 1 - b$, multiply out, and cancel the root $y = 0$. That leaves "
+        rf"$a^2y^2 + a(2 - a)y = 2a - 1$, whose positive root is {num(never)}. So $b = {num(1 - never)}$. "
+        "Repeating the equation from $b = 0$ gives the same.",
+    )
+
+
+@question("Walking in on a busy spell", "hard")
+def walk_in_on_it(pick: Pick) -> Number:
+    hourly, mean, sd = pick(12, 10, 9), pick(4, 3, 4.5), pick(2, 6, 1)
+    rho, square = hourly * mean / 60, mean**2 + sd**2
+    spell, spell_square = mean / (1 - rho), square / (1 - rho) ** 3
+    left = spell_square / (2 * spell)
+    return Number(
+        statement=f"{hourly} customers an hour reach a clerk as a Poisson process. Services have a mean of {mean} "
+        f"minutes and a standard deviation of {sd} min. Her manager looks in at a random moment, finds her busy, and "
+        "decides to wait until no customer is left. How long does that take, on average?",
+        answer=left,
+        unit="min",
+        mistakes=[
+            (spell / 2, "That is half of an average busy period. A random moment tends to fall in a long one."),
+            (spell, "That is a busy period from its start. The one that you walk in on is not an average one."),
+            (left * (1 - rho), "That is the work now present. More will come while it is done."),
+            (2 * left, "That is the whole of the busy period that the manager meets. Half of it has gone."),
+        ],
+        hints=["This is the inspection paradox, with busy periods in place of services.", "You need $E[B^2]$."],
+        solution=rf"With $\rho = {num(rho)}$ and $E[S^2] = {num(square)}$, we have $E[B] = {num(spell)}$ and "
+        rf"$E[B^2] = {num(spell_square)}$. The mean residual of a busy period is $E[B^2]/(2E[B]) = {num(left)}$ min. "
+        rf"As a check, the work present, given a busy server, averages $E[W]/\rho = {num(left * (1 - rho))}$ min, and "
+        r"arrivals stretch it by $1/(1-\rho)$.",
     )

@@ -6,7 +6,7 @@ Every explorer takes `service=`, any law with times in the unit of its axes, to 
 from collections.abc import Callable
 
 from .batches import singly_or_in_batches, when_to_start
-from .busy_periods import family_tree
+from .busy_periods import family_tree, which_root
 from .departure_points import embedded_chain, three_views
 from .explorer import Explorer, menu, player, slider
 from .finite_room import loss_and_delay, loss_and_room
@@ -53,6 +53,7 @@ __all__ = [
     "training",
     "two_in_a_row",
     "when_to_start",
+    "which_root",
     "who_pays",
 ]
 

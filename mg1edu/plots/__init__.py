@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .batches import batches_and_guests, crowd_in_the_lobby, gather_then_serve, rare_long_repairs, wait_in_two_parts
-from .busy_periods import busy_tail, customers_served, cycles
+from .busy_periods import busy_tail, clearing_a_backlog, customers_served, cycles, families
 from .departure_points import (
     arrivals_per_service,
     buffer_tail,
@@ -35,7 +35,7 @@ from .supplementary_variables import (
     no_density,
     number_at_the_car_wash,
 )
-from .vacations import decomposition, setup_cycle, vacation_sawtooth
+from .vacations import decomposition, setup_cycle, setup_sawtooth, slotted_link, vacation_sawtooth
 from .waiting_time import erlangs_sum, geometric_sum, heavy_traffic, one_big_job, wait_has_an_atom
 from .who_goes_next import blind_orders, price_of_variability, same_work, slowdown, two_priorities
 
@@ -51,6 +51,7 @@ __all__ = [
     "buffer_tail",
     "busy_tail",
     "catalogue",
+    "clearing_a_backlog",
     "correlated_waits",
     "crossings",
     "crowd_in_the_lobby",
@@ -62,6 +63,7 @@ __all__ = [
     "drift",
     "erlangs_sum",
     "error_of_borrowing",
+    "families",
     "figure",
     "flows",
     "flows_in_z",
@@ -97,6 +99,8 @@ __all__ = [
     "sawtooth",
     "service_orders",
     "setup_cycle",
+    "setup_sawtooth",
+    "slotted_link",
     "slowdown",
     "still_parked",
     "training_in_two_steps",

@@ -1,6 +1,7 @@
 """“Predict, then try”: questions that a reader answers before a picture is uncovered. See docs/writing.md."""
 
 from .batches import dearer_start, guests_in_pairs
+from .busy_periods import break_in_overload
 from .chapters import (
     affordable_spread,
     age_in_a_crowd,
@@ -45,6 +46,7 @@ __all__ = [
     "area_by_order",
     "area_of_reports",
     "best_order",
+    "break_in_overload",
     "choose",
     "crowd_at_high_load",
     "dearer_start",

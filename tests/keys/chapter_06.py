@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy import integrate, special, stats
 
-from .queues import COUNTS, arrivals_during, services_until_empty
+from .queues import COUNTS, arrivals_during, gamma_wait, services_until_empty
 from .routes import route
 
 
@@ -81,3 +81,38 @@ def customers_variance(printed):
         children = arrivals_during(rho, 1, scv)
         _, variance = services_until_empty(children)
         yield variance[1], children @ (COUNTS - rho) ** 2 / (1 - rho) ** 3
+
+
+def ends_within(services, per_service):
+    """The chance that the system has emptied, following the number present from one departure to the next."""
+    present, ended = np.array([1.0]), 0
+    for _ in range(services):
+        left = np.convolve(present, per_service[:60])[:200]
+        ended, present = ended + left[0], left[1:]
+    return ended
+
+
+@route
+def more_than_two(printed):
+    return 1 - ends_within(2, arrivals_during(printed.find(r"rho = #\$"), 1))
+
+
+@route
+def line_at_opening(printed):
+    waiting, size, rho = printed.numbers
+    _, variance = services_until_empty(arrivals_during(rho / size, size))
+    return size * variance[int(waiting)] ** 0.5
+
+
+@route
+def ever_free_again(printed):
+    return ends_within(600, arrivals_during(printed.find(r"rho = #\$"), 1, scv=1 / 2))
+
+
+@route
+def walk_in_on_it(printed):
+    """The work that is found, which is the FIFO wait of those who wait, and the time to clear each minute of it."""
+    hourly, mean, sd = printed.numbers
+    rho = hourly / 60 * mean
+    minutes, _ = services_until_empty(arrivals_during(rho, 1))
+    return gamma_wait(hourly / 60, mean, (sd / mean) ** 2) / rho * minutes[1]

@@ -31,7 +31,7 @@ CONSTANT = mg.MG1(0.5, mg.Deterministic(1.4))
 
 
 @checks("step-cycle", "busy-customers", "busy-transform", "step-left-behind", "step-excess-transform")
-@checks("geometric-sum", "step-random-sum-variance")
+@checks("busy-second-moment", "geometric-sum", "step-random-sum-variance")
 def in_a_general_queue(claims):
     holds(claims, general(), s=RATES, z=(0.35, 0.8))
 
@@ -96,6 +96,25 @@ def thm_busy(prose):
 
 
 @check
+def busy_iteration(claims):
+    """In order of arrival, a generation ends when the last of those who came during the one before has left."""
+    run, known = run_of(TWO_SIZES), inputs(TWO_SIZES)
+    periods = run.busy_periods()
+    lasts = np.cumsum(periods.customers) - 1
+    reached, over = lasts - periods.customers + 1, {0: np.zeros(lasts.size)}
+    for generations in (1, 2, 3):
+        over[generations] = reached == lasts
+        reached = run.arrival.searchsorted(run.departure[reached]) - 1
+    for rate in (0, 0.3):
+        counted = {n: ended * np.exp(-rate * periods.length) for n, ended in over.items()}
+        seen = [
+            {**batch, "b_": {n: law.values.mean() for n, law in batch["b_"].items()}}
+            for batch in batches({**known, "tilde S": known["S"].transform}, b_=counted)
+        ]
+        holds_in_simulation(claims, seen, s=[rate], n=(0, 1, 2))
+
+
+@check
 def step_busy_second_derivative(claims):
     (claim,) = claims
     busy = equation("busy-transform")
@@ -107,6 +126,13 @@ def step_busy_second_derivative(claims):
 
 
 @check
+def step_busy_collected(claims):
+    (claim,) = claims
+    assert claim.left == term(r"\tilde B''")
+    same(claim.right, solved(equation("step-busy-second-derivative").difference, r"\tilde B''"))
+
+
+@check
 def busy_variance(claims):
     """It follows from the first two derivatives of the busy-period equation at zero."""
     holds(claims, general())
@@ -115,6 +141,17 @@ def busy_variance(claims):
     curvature = sp.diff(put(equation("busy-transform").difference, series), s, 2).subs(s, 0)
     variance = using(solved(curvature, "E[B^2]") - first**2, "busy-period", "step-second-moment", "utilization")
     same(using(claims[0].right, "utilization"), variance)
+
+
+@check
+def busy_count_law(claims):
+    """The busy periods of a run, against the arrivals during services that are drawn afresh."""
+    generator, served = np.random.default_rng(6), run_of(TWO_SIZES).busy_periods().customers
+    children = {
+        i: generator.poisson(TWO_SIZES.arrival_rate * TWO_SIZES.service.rvs(served.size, rng=generator))
+        for i in (1, 2, 3)
+    }
+    holds_in_simulation(claims, batches({}, C=served, A_=children), n=(1, 2, 3))
 
 
 @check
