@@ -19,6 +19,7 @@ NOTATION = Notation(ROOT / "book" / "notation.md")
         (7, r"\int \tilde{S}(\lambda - s)\,dF(x) \text{ when S is busy}", ["Transform", "Arrival rate", r"P(S \le x)"]),
         (7, r"\frac{d}{dx}", []),
         (8, r"V + \rho(x) + \sigma_k", ["Unfinished work", "no longer than", "not a standard deviation"]),
+        (8, r"1 - \rho(x^-)", ["strictly shorter"]),
         (9, r"V + W_0", ["A vacation", "without vacations"]),
         (12, r"M^X/G/1", []),
         (2, r"V + G(z, x)", []),

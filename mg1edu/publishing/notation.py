@@ -30,7 +30,7 @@ def _keys(tex: str) -> Iterator[list[str]]:
             continue
         name, arguments = found["name"], found["arguments"] or ""
         # ρ(x) is a function and ρ(1 − ρ) a product; P(z) is a generating function and P(N = 0) a probability.
-        is_call = arguments == "(z)" if name == "P" else re.fullmatch(r"\(\w(, ?\w)?\)", arguments)
+        is_call = arguments == "(z)" if name == "P" else re.fullmatch(r"\(\w(\^-|, ?\w)?\)", arguments)
         calls = [f"({'•,' * arguments.count(',')}•)", ""] if is_call else ["", "(•)"] if found["accent"] else [""]
         powers = {None: [""], "^2": ["^2", ""], "^*": ["^*"]}[found["power"]]
         yield [name + "".join(rest) for rest in product(_indices(found["index"] or ""), powers, calls)]
