@@ -21,16 +21,21 @@ from .result import Result
 
 
 class BatchMG1:
-    """Batches arrive as a Poisson stream, and their members are served one by one, in order (Chapter 12).
+    """Batches arrive as a Poisson stream, and their members are served one by one, in order.
 
     `batch_rate` is the number of batches in a unit of time, and `batch_size` the law of a batch's size H, on 1, 2, ….
     `service` is the law of one customer's service, in the same unit. The `wait` and the `response` are those of a
     customer picked at random. For their percentiles, use `simulate`. The `number` has its whole law, below 16,384.
+    See Chapter 12, "A batch is one long job".
 
     >>> import mg1edu as mg
     >>> queue = mg.BatchMG1(0.2, mg.Deterministic(4), mg.Deterministic(1))
     >>> round(queue.wait.mean(), 6), round(queue.number.mean(), 6), queue.number.ppf(0.99)
     (9.5, 8.4, 42.0)
+    >>> queue.arrival_rate, queue.utilization, queue.stable
+    (0.8, 0.8, True)
+    >>> round(queue.response.mean(), 6)
+    10.5
     """
 
     def __init__(self, batch_rate: float, batch_size: Any, service: Any) -> None:
@@ -132,7 +137,15 @@ class _BatchTime(Result):
 
 
 class BatchWait(_BatchTime):
-    """The wait of the batch, as if it were one long job, and then the services of those ahead within it."""
+    """The `wait` of a BatchMG1, with its mean, variance and transform. See Chapter 12, "Adding the two parts".
+
+    It is the wait of the batch, as if that were one long job, and then the services of those ahead within it.
+
+    >>> import mg1edu as mg
+    >>> wait = mg.BatchMG1(0.25, mg.Deterministic(2), mg.Deterministic(1)).wait
+    >>> wait.mean(), round(wait.var(), 4), round(wait.lst(1), 4)
+    (1.5, 2.5833, 0.4363)
+    """
 
     symbol = "W"
 
@@ -172,7 +185,15 @@ class BatchWait(_BatchTime):
 
 
 class BatchResponse(_BatchTime):
-    """T = W + S, and the two are independent."""
+    """The `response` of a BatchMG1, T = W + S, with its mean, variance and transform.
+
+    See Chapter 12, "Adding the two parts".
+
+    >>> import mg1edu as mg
+    >>> response = mg.BatchMG1(0.25, mg.Deterministic(2), mg.Deterministic(1)).response
+    >>> response.mean(), round(response.lst(1), 4)
+    (2.5, 0.1605)
+    """
 
     symbol = "T"
 
@@ -193,7 +214,15 @@ class BatchResponse(_BatchTime):
 
 
 class BatchNumber(_Count):
-    """N. Chapter 5's recursion holds as it is, once A counts the customers of all the batches in one service."""
+    """The `number` of a BatchMG1, with its whole law. See Chapter 12, "The number in the system".
+
+    The recursion of M/G/1 holds as it is, once A counts the customers of all the batches that come in one service.
+
+    >>> import mg1edu as mg
+    >>> number = mg.BatchMG1(0.25, mg.Deterministic(2), mg.Deterministic(1)).number
+    >>> number.mean(), number.pmf(0)
+    (1.25, 0.5)
+    """
 
     symbol = "N"
 

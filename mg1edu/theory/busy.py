@@ -35,7 +35,7 @@ def busy_lst(lam: float, service: ServiceLaw, s: Array) -> Array:
         miss = u - lam * service.one_minus_lst(u) - s
         slope = 1 + lam * service._transform(u, lambda exponent: exponent * np.exp(exponent)) / u
         newton = u - miss / slope
-        # A step of the equation itself is slower, but cannot leave the half-plane.
+        # If Newton's step leaves the region Re u ≥ Re s, take the slower but safe step u = s + λ (1 − S*(u)).
         u = np.where(newton.real >= s.real, newton, u - miss)
         if (np.abs(miss) <= 1e-12 * np.abs(u)).all():
             return service.lst(u)
@@ -52,7 +52,8 @@ def busy_tail(lam: float, lines: Lines, t: Array) -> Array:
         if periods.chance == 1:
             tail, todo = 1 - periods.cdf, ~periods.complete
     elif (least := lines.service.ppf(0)) > 0 and lines.service.pdf(least) == math.inf:
-        # The series cannot follow such a density where one, two or three services begin to fit in t.
+        # The density is infinite at the shortest service, so B's cdf rises too steeply for the series just after
+        # 1, 2 and 3 times that length. So early on, few services fit in t, and we sum over their number instead.
         todo = t >= _FEW_SERVICES * least
         tail[~todo] = 1 - _by_takacs(lam, lines.service, t[~todo])
     tail[todo], settled = lines.settle(_Integral(lam, lines.service, t, periods).estimate, t[todo])
@@ -89,7 +90,7 @@ class _Integral:
     def estimate(self, line: Line, times: Array) -> Array:
         """Three estimates for each time. They are made to disagree while the series is too short to be believed."""
         too_short = np.array([line.s[-1].imag < self._ripple(t) for t in times])
-        tried = ~too_short | (line.s.size == FEWEST_TERMS)  # one try shows where no tail is left to ripple
+        tried = ~too_short | (line.s.size == FEWEST_TERMS)  # try once anyway: the tail may already be 0
         estimates = np.ones((3, times.size))
         if tried.any():
             estimates[:, tried] = self._sum_series(line, times[tried])

@@ -44,7 +44,7 @@ class AtomicPeriods:
         """The largest atom of the last sum that was formed."""
         self.complete = np.ones(t.size, bool)
         unlisted, kept = self.chance, 0
-        # Beside a density, an atom just after t makes a kink that is felt at t.
+        # If S has a density too, a series is needed, and a jump just after t disturbs it at t. So list further.
         upper = t[-1] * (SLACK if self.chance == 1 else 1.25)
         for n, (x, p) in enumerate(_sums(values, probs, upper), start=1):
             running = np.append(0, np.cumsum(p * takacs_weight(lam, n, x)))

@@ -17,7 +17,17 @@ _SHORTEST, _LONGEST = 1e-13, 1e60  # in mean services
 
 
 class Duration(Result):
-    """A random time. Each probability is good to 1e-6 of its value plus 1e-9, or raises AccuracyError."""
+    """What M/G/1's wait, response and busy period share. See Chapter 7, "Percentiles".
+
+    Each probability is good to 1e-6 of its value plus 1e-9, or raises AccuracyError. It comes from the transform, by
+    a variant of the Fourier-series method: see Abate and Whitt, "Numerical Inversion of Laplace Transforms of
+    Probability Distributions", ORSA Journal on Computing 7 (1995).
+
+    >>> import mg1edu as mg
+    >>> wait = mg.MG1(0.5, mg.Exponential(mean=1)).wait
+    >>> wait.cdf(0), round(wait.sf(2), 4)
+    (0.5, 0.1839)
+    """
 
     def __init__(self, arrival_rate: float, service: ServiceLaw, lines: Lines | None = None) -> None:
         self._lam, self._service, self._lines = arrival_rate, service, lines or lines_of(service)
@@ -56,7 +66,7 @@ class Duration(Result):
         return self._service.mean() / (1 - self._rho)
 
     def sf(self, t: ArrayLike) -> Any:
-        """The probability of more than t."""
+        """The probability of more than the time t."""
         at = checks.points("t", t)
         times, which = np.unique(at, return_inverse=True)
         unit, tail = self._service.mean(), (times < np.inf).astype(float)
@@ -72,7 +82,7 @@ class Duration(Result):
         return checks.unwrap(tail[which].reshape(at.shape))
 
     def cdf(self, t: ArrayLike) -> Any:
-        """The probability of at most t."""
+        """The probability of at most the time t."""
         return 1 - self.sf(t)
 
     def ppf(self, q: ArrayLike) -> Any:
@@ -104,7 +114,7 @@ class Duration(Result):
             low, high = np.where(short, high, low), np.where(short, 4 * high, high)
 
         def overshoot(t: Array, wanted: Array) -> Array:
-            # Never exactly 0, so that on a flat stretch of the cdf the search goes on to its left end.
+            # An exact 0 would stop the search anywhere on a flat stretch of the cdf, and we want its left end.
             gap = wanted - self.sf(t)
             return np.where(gap == 0, 1e-17, gap)
 
@@ -115,7 +125,7 @@ class Duration(Result):
         # A quantile that falls on an atom of the service is that very value.
         atoms = np.append(self._service.atoms()[0], np.inf)
         nearest = atoms[atoms.searchsorted(low, "right")]
-        # And a sum of atoms is 3, not 2.999999999999.
+        # It may also fall on a sum of atoms, so prefer a round number that is within the search's error.
         tidy = np.array([float(f"{t:.10g}") for t in high])
         high = np.where((tidy > low) & (tidy <= high * (1 + 1e-11)), tidy, high)
         return np.where(nearest <= high * (1 + 1e-11), nearest, high)

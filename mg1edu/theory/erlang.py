@@ -18,10 +18,11 @@ MOST_SERVERS = 1_000_000
 
 
 def erlang_b(*, servers: ArrayLike, load: ArrayLike) -> Any:
-    """Erlang's loss formula: the share of Poisson arrivals who find every server busy, and leave (chapter 13).
+    """Erlang's loss formula: the share of Poisson arrivals who find every server busy, and leave.
 
     `servers` is a whole number up to 1,000,000. `load` is the offered load λ E[S] on all of them together: it has
     no unit, and may exceed `servers`. Either may be an array. The result holds for every law of service.
+    See Chapter 13, "Erlang's loss formula".
 
     >>> import mg1edu as mg
     >>> mg.erlang_b(servers=[1, 2, 3], load=2).round(4).tolist()
@@ -31,11 +32,11 @@ def erlang_b(*, servers: ArrayLike, load: ArrayLike) -> Any:
 
 
 def erlang_c(*, servers: ArrayLike, load: ArrayLike) -> Any:
-    """Erlang's delay formula: the share of Poisson arrivals who have to wait, in one shared line (chapter 13).
+    """Erlang's delay formula: the share of Poisson arrivals who have to wait, in one shared line.
 
     `servers` is a whole number up to 1,000,000. `load` is the offered load λ E[S] on all of them together, and must
     be less than `servers`. Either may be an array. The result is exact for exponential services, and the mean wait
-    is then this share times E[S] / (servers − load).
+    is then this share times E[S] / (servers − load). See Chapter 13, "Erlang's delay formula".
 
     >>> import mg1edu as mg
     >>> round(mg.erlang_c(servers=3, load=2), 4)

@@ -57,11 +57,12 @@ def time_pmfs(lam: float, service: ServiceLaw, capacities: Sequence[int]) -> lis
 
 
 class MG1K:
-    """An M/G/1 queue that turns away whoever finds it full (Chapter 11). It has a steady state at any load.
+    """An M/G/1 queue that turns away whoever finds it full. It has a steady state at any load.
 
     `arrival_rate` counts all who come, admitted or not, per unit of time. `service` is the law of the service time,
     in the same unit. `capacity` is K, the most that can be present, the one in service included: from 1 to 10,000.
     Probabilities keep their leading digits down to about 1e-290. Of `wait` and `response`, only the means are known.
+    See Chapter 11, "Loss and throughput at any load".
 
     >>> import mg1edu as mg
     >>> room = mg.MG1K(arrival_rate=2, service=mg.Exponential(mean=1), capacity=2)
@@ -69,6 +70,12 @@ class MG1K:
     [0.1429, 0.2857, 0.5714]
     >>> round(room.loss_probability, 4), round(room.throughput, 4), round(room.wait.mean(), 4)
     (0.5714, 0.8571, 0.6667)
+    >>> room.arrival_rate, room.service, room.capacity, room.load
+    (2.0, Exponential(mean=1), 2, 2.0)
+    >>> round(room.utilization, 4), round(room.number_waiting.mean(), 4)
+    (0.8571, 0.5714)
+    >>> round(room.response.mean(), 4)
+    1.6667
     """
 
     def __init__(self, arrival_rate: float, service: Any, *, capacity: int) -> None:

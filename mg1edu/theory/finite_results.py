@@ -11,7 +11,16 @@ from .result import Result
 
 
 class BoundedCount(Result):
-    """A count from 0 to some largest value. Each tail is summed from its own end, so a small one keeps its digits."""
+    """The `number` or `number_waiting` of an MG1K, with its whole law.
+
+    Each tail is summed from its own end, so a small one keeps its digits. See
+    Chapter 11, "Departures no longer see time averages".
+
+    >>> import mg1edu as mg
+    >>> number = mg.MG1K(3, mg.Deterministic(1), capacity=1).number
+    >>> number.pmf([0, 1]).tolist(), number.mean(), number.ppf(0.5)
+    ([0.25, 0.75], 0.75, 1.0)
+    """
 
     _counts = True
 
@@ -60,7 +69,14 @@ class BoundedCount(Result):
 
 
 class AdmittedTime(Result):
-    """A time of those who are let in. Little's law gives its mean, and nothing more."""
+    """The `wait` or `response` of those whom an MG1K lets in. Little's law gives its mean, and nothing more.
+
+    See Chapter 11, "The wait of those who get in".
+
+    >>> import mg1edu as mg
+    >>> mg.MG1K(3, mg.Deterministic(1), capacity=1).response.mean()
+    1.0
+    """
 
     def __init__(self, symbol: str, mean: float) -> None:
         self.symbol, self._mean = symbol, mean

@@ -13,14 +13,20 @@ from .result import Result
 
 
 class GeometricCount(Result):
-    """A count with P(more than n) = positive × σⁿ.
+    """Any count of a GM1, with its whole law: P(more than n) = positive × σⁿ, where `positive` is P(more than 0).
 
-    `zero` is 1 − positive and `slack` is 1 − σ. They are given apart, as subtracting would lose them near ρ = 1.
+    See Chapter 13, "A geometric law".
+
+    >>> import mg1edu as mg
+    >>> found = mg.GM1(mg.Exponential(mean=2), service_rate=1).number_at_arrival
+    >>> round(found.mean(), 4), found.pmf([0, 1, 2]).round(4).tolist()
+    (1.0, [0.5, 0.25, 0.125])
     """
 
     _counts = True
 
     def __init__(self, symbol: str, *, positive: float, zero: float, sigma: float, slack: float) -> None:
+        """`zero` is 1 − positive and `slack` is 1 − σ. Near ρ = 1, finding them by subtraction would lose digits."""
         self.symbol, self._positive, self._zero, self._sigma, self._slack = symbol, positive, zero, sigma, slack
         self._decay = -math.log1p(-slack) if slack < 0.5 else -math.log(sigma) if sigma else 1e4  # σⁿ = e^(−decay n)
 
@@ -59,9 +65,18 @@ class GeometricCount(Result):
 
 
 class ExponentialTime(Result):
-    """A time with P(more than t) = positive × exp(−rate t). `zero` is 1 − positive."""
+    """The `wait` or `response` of a GM1, with its whole law: P(more than t) = positive × exp(−rate t).
+
+    `positive` is P(more than 0), and the rate is μ(1 − σ). See Chapter 13, "The wait, and the clock's view".
+
+    >>> import mg1edu as mg
+    >>> wait = mg.GM1(mg.Exponential(mean=2), service_rate=1).wait
+    >>> round(wait.sf(2), 4), round(wait.moment(2), 4), round(wait.lst(1), 4)
+    (0.1839, 4.0, 0.6667)
+    """
 
     def __init__(self, symbol: str, *, positive: float, zero: float, rate: float) -> None:
+        """`zero` is 1 − positive. It is given too, since subtracting could lose its digits."""
         self.symbol, self._positive, self._zero, self._rate = symbol, positive, zero, rate
 
     def mean(self) -> float:

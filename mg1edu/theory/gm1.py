@@ -19,16 +19,23 @@ _LEAST_SLACK = 1e-30
 
 
 class GM1:
-    """Independent gaps with any law, one server with exponential services, first come first served (chapter 13).
+    """Independent gaps with any law, one server with exponential services, first come first served.
 
     `interarrival` is the law of the gap between arrivals, given as a service law is, and `service_rate` is
     μ = 1 / E[S]. They must use the same unit of time; every result is in that unit, and follows from `sigma`.
     An overloaded queue can be built and simulated, but has no steady state to ask about.
+    See Chapter 13, "G/M/1: look just before each arrival".
 
     >>> import mg1edu as mg
     >>> clinic = mg.GM1(mg.Deterministic(12.5), service_rate=1 / 10)
     >>> round(clinic.utilization, 4), round(clinic.sigma, 4), round(clinic.wait.mean(), 2)
     (0.8, 0.6286, 16.93)
+    >>> clinic.interarrival, clinic.arrival_rate, clinic.service_rate, clinic.stable
+    (Deterministic(12.5), 0.08, 0.1, True)
+    >>> round(clinic.number_at_arrival.mean(), 2), round(clinic.number.mean(), 2)
+    (1.69, 2.15)
+    >>> round(clinic.number_waiting.mean(), 2), round(clinic.response.mean(), 2)
+    (1.35, 26.93)
     """
 
     def __init__(self, interarrival: Any, service_rate: float = 1) -> None:

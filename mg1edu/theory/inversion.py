@@ -2,6 +2,9 @@
 
 The transform on the line Re s = σ holds the Fourier coefficients of exp(−σt) f(t), made periodic.
 Their series is faded out smoothly at three different lengths, and grows until all three agree.
+
+This is a variant of the Fourier-series method. See Abate and Whitt, "Numerical Inversion of Laplace Transforms of
+Probability Distributions", ORSA Journal on Computing 7 (1995).
 """
 
 import math

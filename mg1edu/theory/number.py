@@ -75,7 +75,15 @@ class _Count(Result):
 
 
 class Number(_Count):
-    """N, the number in the system. Arrivals, departures and the clock all see this same law."""
+    """N, the number in the system. Arrivals, departures and the clock all see this same law.
+
+    See Chapter 5, "Three views of one queue".
+
+    >>> import mg1edu as mg
+    >>> number = mg.MG1(0.5, mg.Deterministic(1)).number
+    >>> number.mean(), number.pmf([0, 1, 2]).round(4).tolist()
+    (0.75, [0.5, 0.3244, 0.1226])
+    """
 
     symbol = "N"
 
@@ -84,7 +92,10 @@ class Number(_Count):
         self._known: dict[Route, Array] = {}
 
     def pmf(self, n: ArrayLike, method: str = "departure") -> Any:
-        """P(N = n), by the route that `method` names: "departure", "supplementary" or "transform"."""
+        """P(N = n), by the route that `method` names: "departure", "supplementary" or "transform".
+
+        See Chapter 5, "Three routes to one answer".
+        """
         if method not in ROUTES:
             raise ValueError(f"method must be one of {', '.join(map(repr, ROUTES))}; got {method!r}")
         count = checks.points("n", n)
@@ -116,7 +127,15 @@ class Number(_Count):
 
 
 class NumberWaiting(_Count):
-    """N_Q = max(N − 1, 0)."""
+    """N_Q = max(N − 1, 0), the number whose service has not begun. It has the methods of `Number`.
+
+    See Chapter 3, "One formula, four quantities".
+
+    >>> import mg1edu as mg
+    >>> waiting = mg.MG1(0.5, mg.Exponential(mean=1)).number_waiting
+    >>> waiting.mean(), round(waiting.pmf(0), 4)
+    (0.5, 0.75)
+    """
 
     symbol = "N_Q"
 
@@ -125,7 +144,7 @@ class NumberWaiting(_Count):
         self._number = number
 
     def pmf(self, n: ArrayLike, method: str = "departure") -> Any:
-        """P(N_Q = n): p_0 + p_1 at 0, and p_(n+1) after that."""
+        """P(N_Q = n): p_0 + p_1 at 0, and p_(n+1) after that. `method` is as for `Number.pmf`."""
         count = checks.points("n", n)
         shifted = np.where(count >= 0, self._number.pmf(count + 1, method), 0.0)
         return checks.unwrap(shifted + (count == 0) * self._number.pmf(0, method))

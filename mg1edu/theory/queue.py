@@ -22,14 +22,22 @@ _ROUNDING = 1e-12
 class MG1:
     """Poisson arrivals, independent service times with any law, one server, first come first served.
 
-    `arrival_rate` and `service` must use the same unit of time; every result is in that unit.
-    An overloaded queue can be built and simulated, but has no steady state to ask about.
-    An arrival rate of 0 gives the limit of light traffic: what a lone customer would meet.
+    `arrival_rate` is λ, the customers per unit of time, and `service` is the law of the service time, in the same
+    unit. Every result is in that unit. See Chapter 1, "The model", and Chapter 3, "One formula, four quantities".
+
+    An overloaded queue can be built and simulated, but has no steady state to ask about. An arrival rate of 0 gives
+    the limit of light traffic: what a lone customer would meet.
 
     >>> import mg1edu as mg
     >>> queue = mg.MG1(arrival_rate=0.5, service=mg.Exponential(mean=1))
     >>> queue.utilization, queue.wait.mean(), queue.number.mean()
     (0.5, 1.0, 1.0)
+    >>> queue.arrival_rate, queue.service, queue.stable
+    (0.5, Exponential(mean=1), True)
+    >>> queue.response.mean(), queue.number_waiting.mean()
+    (2.0, 0.5)
+    >>> queue.residual.mean(), queue.busy_period.mean()
+    (1.0, 2.0)
     """
 
     def __init__(self, arrival_rate: float, service: Any) -> None:
@@ -58,7 +66,7 @@ class MG1:
 
     @property
     def arrival_rate(self) -> float:
-        """λ."""
+        """λ, the customers per unit of time."""
         return self._arrival_rate
 
     @property
@@ -68,7 +76,7 @@ class MG1:
 
     @property
     def utilization(self) -> float:
-        """ρ = λ E[S]."""
+        """ρ = λ E[S]: the share of time that the server is busy, if it is below 1."""
         return self.arrival_rate * self.service.mean()
 
     @property
@@ -110,7 +118,14 @@ class MG1:
         return BusyPeriod(self.arrival_rate, self.service)
 
     def joint_density(self, k: ArrayLike, x: ArrayLike) -> Any:
-        """f_k(x): k ≥ 1 in the system, and x of the current service elapsed."""
+        """f_k(x): the density, per unit of time, of k ≥ 1 in the system and a time x of the current service elapsed.
+
+        See Chapter 4, "Getting the joint density back".
+
+        >>> import mg1edu as mg
+        >>> round(mg.MG1(0.5, mg.Deterministic(1)).joint_density(1, 0), 4)
+        0.4122
+        """
         self._require_stable()
         return supplementary.joint_density(self.arrival_rate, self.service, k, x)
 

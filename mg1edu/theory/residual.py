@@ -15,7 +15,15 @@ from .result import Result
 
 
 class Residual(Result):
-    """S_e, with density (1 − F(x)) / E[S]. The elapsed service has the same law."""
+    """S_e, the time left of the service in progress, given that there is one. The elapsed time has the same law.
+
+    See Chapter 2, "The whole distribution".
+
+    >>> import mg1edu as mg
+    >>> left = mg.MG1(0.1, mg.Deterministic(4)).residual
+    >>> left.mean(), left.pdf(1), left.sf(1)
+    (2.0, 0.25, 0.75)
+    """
 
     symbol = "S_e"
 
@@ -32,7 +40,7 @@ class Residual(Result):
         return second - self.mean() ** 2 if second < math.inf else math.inf
 
     def pdf(self, x: ArrayLike) -> Any:
-        """(1 − F(x)) / E[S]."""
+        """The density (1 − F(x)) / E[S], per unit of time."""
         at = checks.points("x", x)
         return checks.unwrap(np.where(at < 0, 0.0, self._service.sf(at) / self._service.mean()))
 

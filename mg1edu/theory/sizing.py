@@ -20,6 +20,7 @@ def max_arrival_rate(
     `service` is the law of the service time. The target is one of `wait=` and `response=`, in the same
     unit of time. It limits the mean, or with `q=0.99` the 99th percentile. The rate is per unit of time.
     It is 0 if any traffic at all misses the target; a target that even an idle server misses is a ValueError.
+    See Chapter 7, "How much load can you promise?".
 
     >>> import mg1edu as mg
     >>> round(mg.max_arrival_rate(mg.Exponential(mean=1), response=5), 6)

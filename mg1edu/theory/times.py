@@ -14,7 +14,15 @@ from .duration import Duration
 
 
 class Wait(Duration):
-    """W, the time in the queue. It is exactly 0 with probability 1 − ρ."""
+    """W, the time in the queue. It is exactly 0 with probability 1 − ρ.
+
+    For its mean, see Chapter 3, "Closing the loop"; for its law, Chapter 7, "A geometric sum of residuals".
+
+    >>> import mg1edu as mg
+    >>> wait = mg.MG1(0.5, mg.Exponential(mean=1)).wait
+    >>> wait.mean(), wait.var()
+    (1.0, 3.0)
+    """
 
     symbol = "W"
 
@@ -63,7 +71,15 @@ class Wait(Duration):
 
 
 class Response(Duration):
-    """T = W + S. A customer's own service is independent of the wait that comes before it."""
+    """T = W + S, the time in the system. A customer's own service is independent of the wait before it.
+
+    See Chapter 7, "From counts to times".
+
+    >>> import mg1edu as mg
+    >>> response = mg.MG1(0.5, mg.Exponential(mean=1)).response
+    >>> response.mean(), response.var()
+    (2.0, 4.0)
+    """
 
     symbol = "T"
 
@@ -99,7 +115,13 @@ class Response(Duration):
 
 
 class BusyPeriod(Duration):
-    """B, one unbroken stretch of work."""
+    """B, the length of one unbroken stretch of work. See Chapter 6, "The transform and the variance".
+
+    >>> import mg1edu as mg
+    >>> busy = mg.MG1(0.5, mg.Deterministic(1)).busy_period
+    >>> busy.mean(), busy.var()
+    (2.0, 4.0)
+    """
 
     symbol = "B"
 

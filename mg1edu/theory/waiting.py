@@ -64,6 +64,6 @@ def response_tail(lam: float, lines: Lines, t: Array) -> Array:
 def _residual_plus_service(service: ServiceLaw, t: float) -> float:
     """P(S_e + S > t), where P(S_e ≤ x) = E[min(S, x)] / E[S]."""
     mean = service.mean()
-    # The inner integral has noise of its own. The offset keeps the outer one from chasing it.
+    # limited_mean has tiny errors, which `nodes` would try to resolve. Beside an added 100 E[S], it ignores them.
     x, w = service.nodes(t, t - service.breakpoints(t), like=lambda x: 100 * mean + service.limited_mean(t - x))
     return 1 - float(w @ service.limited_mean(t - x)) / mean
