@@ -4,12 +4,15 @@ import html
 import importlib
 import inspect
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
+from dataclasses import is_dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
+from urllib.parse import quote
 
 from docutils import nodes
+from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
 from ..formulas import labelled_formulas
@@ -33,22 +36,73 @@ class Formula(SphinxDirective):
 
 
 class Api(SphinxDirective):
-    """`{api} module name …` shows those objects' signatures and docstrings."""
+    """`{api} module name …` shows those objects' signatures and docstrings. `:brief:` leaves out their methods."""
 
     required_arguments = 2
     final_argument_whitespace = True
+    option_spec: ClassVar = {"brief": directives.flag}
 
     def run(self) -> list[nodes.Node]:
         module = importlib.import_module(self.arguments[0])
-        entries = (_entry(name, getattr(module, name)) for name in self.arguments[1].split())
-        return [nodes.raw("", f'<dl class="mg-api">{"".join(entries)}</dl>', format="html")]
+        shown = self.env.temp_data.setdefault("mg1edu_api_members", set())
+        entries = ""
+        for name in self.arguments[1].split():
+            thing = getattr(module, name)
+            # A method that a family of classes shares is shown once, under the first of them on the page.
+            new = {} if "brief" in self.options else {n: m for n, m in members(thing).items() if m not in shown}
+            shown.update(new.values())
+            entries += _entry(name, thing, new)
+        folder = Path(self.env.doc2path(self.env.docname)).parent
+        pages = (Path(self.env.doc2path(page)) for page in sorted(self.env.found_docs))
+        linked = link_sections(entries, section_addresses(page for page in pages if page.parent == folder))
+        return [nodes.raw("", f'<dl class="mg-api">{linked}</dl>', format="html")]
 
 
-def _entry(name: str, thing: Any) -> str:
-    members = "".join(_entry(*member) for member in _members(thing)) if inspect.isclass(thing) else ""
-    return f"<dt><code>{html.escape(name + _parameters(thing))}</code></dt><dd>{_described(thing)}" + (
-        f"<dl>{members}</dl></dd>" if members else "</dd>"
-    )
+def section_addresses(pages: Iterable[Path]) -> dict[tuple[str, str], str]:
+    """The address of each heading in the chapters among `pages`, by the chapter's number and the heading."""
+    return {
+        (number[1], heading): f"{quote(page.stem)}.html#{nodes.make_id(heading)}"
+        for page in pages
+        if (number := re.match(r"0*(\d+)", page.name))
+        for heading in re.findall(r"^##+ (.*\S)", page.read_text(encoding="utf-8"), flags=re.M)
+    }
+
+
+def link_sections(text: str, addresses: dict[tuple[str, str], str]) -> str:
+    """Make a link of each `Chapter 3, "Heading"` in some HTML. It stays text in a course without that section."""
+
+    def link(found: re.Match[str]) -> str:
+        address = addresses.get((found[1], " ".join(html.unescape(found[2]).split())))
+        label = f"Chapter {found[1]}, “{found[2]}”"
+        return f'<a class="reference internal" href="{address}">{label}</a>' if address else label
+
+    return re.sub(r"Chapter\s(\d+),\s&quot;(.+?)&quot;", link, text, flags=re.S)
+
+
+def members(thing: Any) -> dict[str, Any]:
+    """A class's public methods and properties, inherited ones too, each where the library describes it."""
+    found = {}
+    for owner in reversed(thing.__mro__) if inspect.isclass(thing) else ():
+        for name, member in vars(owner).items():
+            is_method = inspect.isfunction(member) or isinstance(member, property | cached_property)
+            if is_method and member.__doc__ and not name.startswith("_") and owner.__module__.startswith("mg1edu"):
+                found[name] = member
+    return dict(sorted(found.items()))
+
+
+def parameters(thing: Any) -> list[inspect.Parameter]:
+    """What a reader passes. Properties take nothing, and errors and results are made by the library."""
+    from ..theory.result import Result  # loads SciPy, which a build that skips this page does not need
+
+    if not callable(thing) or (inspect.isclass(thing) and issubclass(thing, BaseException | Result)):
+        return []
+    return [p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values() if p.name != "self"]
+
+
+def _entry(name: str, thing: Any, methods: dict[str, Any]) -> str:
+    inner = "".join(_entry(f".{each}", method, {}) for each, method in methods.items())
+    heading = f"<dt><code>{html.escape(name + _signature(thing))}</code></dt>"
+    return f"{heading}<dd>{_described(thing)}{f'<dl>{inner}</dl>' if inner else ''}</dd>"
 
 
 def _described(thing: Any) -> str:
@@ -58,18 +112,9 @@ def _described(thing: Any) -> str:
     return to_html(fenced).replace("<pre>", '<pre style="white-space: pre-wrap; overflow-wrap: anywhere">')
 
 
-def _members(cls: type) -> Iterator[tuple[str, Any]]:
-    """Those of the class and its parents, except what every service law shares."""
-    for name, member in inspect.getmembers(cls):
-        owner = next((parent for parent in cls.__mro__ if name in vars(parent)), cls)
-        shared = cls.__name__ != "ServiceLaw" and any(parent.__name__ == "ServiceLaw" for parent in cls.__mro__)
-        is_method = inspect.isfunction(member) or isinstance(member, property | cached_property)
-        if is_method and not name.startswith("_") and not shared and owner.__module__.startswith("mg1edu"):
-            yield f".{name}", member
-
-
-def _parameters(thing: Any) -> str:
-    if not callable(thing) or (inspect.isclass(thing) and issubclass(thing, BaseException)):
+def _signature(thing: Any) -> str:
+    # A record's fields are listed in its docstring, so they are not repeated as arguments.
+    if not inspect.isfunction(thing) and (is_dataclass(thing) or not parameters(thing)):
         return ""
-    kept = [p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values() if p.name != "self"]
-    return re.sub(r"array\(\[\].*?\)", "()", str(inspect.Signature(kept)))
+    text = str(inspect.Signature(parameters(thing)))
+    return re.sub(r"<ufunc '(\w+)'>", r"np.\1", re.sub(r"array\(\[\].*?\)", "()", text))
