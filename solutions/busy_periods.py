@@ -196,7 +196,7 @@ def customers_variance(pick: Pick) -> Proof:
         r"is $\rho\operatorname{Var}(C)$."
     )
     total = (
-        "The law of total variance gives "
+        "A variance is the mean of the conditional variance plus the variance of the conditional mean, so "
         r"$\operatorname{Var}(C) = \rho\operatorname{Var}(C) + E[C]^2\operatorname{Var}(A)$."
     )
     solve = (
@@ -301,6 +301,7 @@ def walk_in_on_it(pick: Pick) -> Number:
             (spell / 2, "That is half of an average busy period. A random moment tends to fall in a long one."),
             (spell, "That is a busy period from its start. The one that you walk in on is not an average one."),
             (left * (1 - rho), "That is the work now present. More will come while it is done."),
+            (left * rho, "That averages over all moments, idle ones too. She was found busy."),
             (2 * left, "That is the whole of the busy period that the manager meets. Half of it has gone."),
         ],
         hints=["This is the inspection paradox, with busy periods in place of services.", "You need $E[B^2]$."],
