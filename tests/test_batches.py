@@ -53,7 +53,7 @@ def test_van_foreests_machine():
     assert mg.MG1(4, job).wait.mean() == approx(0.59028, abs=5e-6)
 
 
-@pytest.mark.parametrize("service", [mg.Deterministic(1), mg.LogNormal(mean=1, scv=2), BROKEN], ids=str)
+@pytest.mark.parametrize("service", [mg.Deterministic(1), mg.LogNormal(mean=1, scv=2), BROKEN])
 def test_batches_of_one_are_mg1(service):
     batch, plain = mg.BatchMG1(0.7, mg.Deterministic(1), service), mg.MG1(0.7, service)
     asked = {"number": {"pmf": N, "sf": N, "ppf": [0, 0.5, 0.99, 1], "pgf": [-1, 0, 0.3j, 1]}}
@@ -75,8 +75,8 @@ def test_geometric_batches_of_exponential_jobs_have_a_geometric_tail():
     assert (queue.response.var(), queue.response.lst(0.4)) == approx((stay.var(), stay.lst(0.4)))
 
 
-@pytest.mark.parametrize("size", [SIZES, stats.poisson(2, loc=1), stats.randint(2, 6), mg.Deterministic(40)], ids=str)
-@pytest.mark.parametrize("service", [mg.Weibull(mean=1, shape=0.8), mg.Deterministic(1), BROKEN], ids=str)
+@pytest.mark.parametrize("size", [SIZES, stats.poisson(2, loc=1), stats.randint(2, 6), mg.Deterministic(40)])
+@pytest.mark.parametrize("service", [mg.Weibull(mean=1, shape=0.8), mg.Deterministic(1), BROKEN])
 def test_the_law_of_the_number_has_the_moments_and_the_transform(size, service):
     number = mg.BatchMG1(0.4 / (size.mean() * service.mean()), size, service).number
     n = np.arange(900)
@@ -114,7 +114,6 @@ def test_counts_off_the_support():
 @pytest.mark.parametrize(
     "size",
     [4, [1, 2], stats.poisson(3), mg.Deterministic(2.5), mg.Exponential(mean=3), mg.Moments(mean=3, sd=1)],
-    ids=str,
 )
 def test_a_batch_size_must_be_a_law_on_the_positive_whole_numbers(size):
     with pytest.raises((TypeError, ValueError), match=r"batch_size must be a law on 1, 2, 3.*loc=1"):
