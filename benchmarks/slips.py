@@ -12,6 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from .slips_everywhere import plant_everywhere
+from .slips_inline import plant_inline
 
 ROOT = Path(__file__).resolve().parent.parent
 SIGN, FACTOR, LOAD, VARIANCE = "sign", "factor 2", "ρ for 1 − ρ", "variance for second moment"
@@ -138,5 +139,9 @@ def plant_twenty() -> bool:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks.slips", description=__doc__)
-    parser.add_argument("--every", action="store_true", help="plant a slip at every place in every formula instead")
-    raise SystemExit(not (plant_everywhere() if parser.parse_args().every else plant_twenty()))
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--every", action="store_true", help="plant one at every place in every labelled formula")
+    instead.add_argument("--inline", action="store_true", help="the same in sentences, tables, slides and solutions")
+    asked = parser.parse_args()
+    plant = plant_everywhere if asked.every else plant_inline if asked.inline else plant_twenty
+    raise SystemExit(not plant())

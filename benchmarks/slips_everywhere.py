@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-_TESTS = Path(__file__).resolve().parent.parent / "tests"
+TESTS = Path(__file__).resolve().parent.parent / "tests"
 _WORDS = re.compile(r"\\text\{[^}]*\}")
 _CHANGES = [
     (r"\+", "-"),
@@ -58,7 +58,7 @@ def slips_in(tex: str) -> Iterator[tuple[str, str]]:
 
 def plant_everywhere() -> bool:
     """Print the survivors and the totals. True if the only survivors are those known to be still true."""
-    sys.path.insert(0, str(_TESTS))
+    sys.path.insert(0, str(TESTS))
     # Imported by name, since the tests carry no annotations for mypy to follow.
     names = ("evaluate", "printed", "reader", "verify")
     evaluate, printed, reader, verify = (importlib.import_module(f"mathematics.{name}") for name in names)
