@@ -128,3 +128,8 @@ def test_the_posted_notebook_reads_what_the_grader_marks(release):
             for text, is_read in tried.items():
                 status = mark_question(question, {part["id"]: Answer(text)})[place].feedback.status
                 assert (reply_to(public, text).readable, status) == (is_read, "right" if is_read else "malformed"), text
+
+
+def test_options_that_differ_only_in_the_direction_of_a_bound_are_told_apart():
+    options = [r"$W \le 2$", r"$W \geq 2$", "$W = 2$"]
+    assert [read_choice(text, options).letter for text in ("W <= 2", "W ≥ 2", r"W \ge 2", "W = 2")] == list("ABBC")

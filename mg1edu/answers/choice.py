@@ -52,6 +52,8 @@ def _worded(text: str, lettered: dict[str, str]) -> list[str]:
 
 
 def _plain(text: str) -> str:
+    # A typed bound loses its direction, which may be all that tells two options apart.
+    text = re.sub(r"\\leq?(?![a-z])|<=|≤", "⩽", re.sub(r"\\geq?(?![a-z])|>=|≥", "⩾", text))
     without_emphasis = re.sub(r"(?<![\w)*])(\*\*?)(\w[^*]*)\1(?![\w(])", r"\2", text)
     return plain_notation(without_emphasis.replace("’", "'").strip(' "“”'))
 

@@ -35,7 +35,9 @@ REWRITES = [
     (_FONT + r"|\\rm |\\num", " "),
     # Signs and names
     (r"\\(?:approx|simeq|sim|doteq|equiv)", "="),
-    (r"^ *[^ ,]{1,6} *\\leq?", "="),  # a bound on one symbol, but not a range that follows the answer
+    (r"^ *[^ ,]{1,6} *(?:\\[lg]eq?|≥)", "="),  # a bound on one symbol, but not a range that follows the answer
+    (r"^ *(?:[Aa]bout|[Aa]round|[Rr]oughly|[Aa]pprox(?:imately|\.)?) +", ""),
+    (r"([0-9}]) *[(\[](ms|secs?|seconds?|mins?|minutes?|hrs?|hours?|days?)[)\]]", "$1 $2"),
     (r"\\(?:[dtcs]|nice)frac", r"\frac"),
     (r"\\(ln|log|min|Var|E)", " $1"),
     (r"\\infty", "∞"),
