@@ -40,6 +40,16 @@
     replace(box, box.selectionStart, box.selectionEnd, `\n${indent}`);
   }
 
+  // Python refuses tabs among spaces, and a web page's no-break spaces. The reader can see neither.
+  function paste(box, event) {
+    const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n");
+    const plain = text.replace(/[\u00a0\u2000-\u200a\u202f]/g, " ").replace(/[\u200b\ufeff]/g, "");
+    const spaced = plain.replace(/^[ \t]+/gm, (indent) => indent.replace(/ {4}| {0,3}\t/g, INDENT));
+    if (spaced === text) return;
+    event.preventDefault();
+    if (spaced) replace(box, box.selectionStart, box.selectionEnd, spaced);
+  }
+
   function listenToKeys(box, submit) {
     let leaving = false;
     box.onblur = () => (leaving = false);
@@ -81,6 +91,7 @@
     };
     fit();
     box.addEventListener("input", fit);
+    box.onpaste = (event) => paste(box, event);
     listenToKeys(box, submit);
     return {
       box,

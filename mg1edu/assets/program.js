@@ -96,7 +96,10 @@
     const { box } = editor;
     box.ariaLabel = `Your code for ${card.ariaLabel}`;
     box.setAttribute("aria-describedby", `${card.id}--statement ${card.id}--keys`);
-    box.addEventListener("input", () => keep(box.value));
+    box.addEventListener("input", () => {
+      region.querySelector("[data-status=right]")?.remove(); // that was said of other code
+      keep(box.value);
+    });
     const indents = [button("Indent", () => editor.shift(true)), button("Unindent", () => editor.shift(false))];
     for (const each of indents) each.onmousedown = (event) => event.preventDefault(); // a phone's keyboard stays up
     const tools = element("span", { className: "mg-buttons" }, stop, ...indents, resetButton(editor, problem.code));

@@ -90,6 +90,14 @@
     };
   }
 
+  // Numbers that lead to the same answer are passed over, or the solution that was just on show would answer them.
+  function nextVariant({ kind, variants }, variant) {
+    const { answer, tolerance } = variants[variant];
+    const following = variants.map((_, n) => (variant + 1 + n) % variants.length);
+    const differs = (n) => Math.abs(variants[n].answer - answer) > tolerance * Math.abs(variants[n].answer);
+    return (kind === "number" ? following.find(differs) : undefined) ?? following[0];
+  }
+
   // The attempt in a chapter, whose draft is part of the question's record.
   function inChapter(question) {
     const stored = progress.of(question.id);
@@ -99,6 +107,10 @@
     let known = stored;
 
     function save(fields) {
+      // A hint in a tab that has fallen behind must not push out the answer that was written since.
+      const newest = progress.of(question.id).answer;
+      const isUntouched = fields.answer === (known.answer ?? "") && fields.variant === (known.variant ?? 0);
+      if (isUntouched && newest && newest !== known.answer) return;
       progress.edit(question.id, (record, now) => {
         // Another tab, or a loaded file, has put an answer here that this card never showed.
         const { others } = format.mergeRecords(record, { ...fields, at: now });
@@ -114,7 +126,7 @@
         // Its help was on the screen until now, however long ago it was asked for.
         const helps = current.helps();
         progress.edit(question.id, (record, now) => ["numbers", ...helps].forEach((what) => note(record, variant, what, now)));
-        save(blank((variant + 1) % question.variants.length));
+        save(blank(nextVariant(question, variant)));
       },
       // Nothing says what help the other answer had, so all the help that was ever taken counts.
       swapWith(other) {

@@ -94,10 +94,12 @@
 
   function chapterCard(card) {
     const question = { id: card.id, ...JSON.parse(card.querySelector("script").textContent) };
-    let attempt;
+    let attempt, othersShown;
+    const others = () => JSON.stringify(progress.of(question.id).others);
     const redraw = () => (render(), focusAnswer(card));
 
     function showOthers() {
+      othersShown = others();
       card.querySelector(".mg-others")?.remove();
       card.querySelector(".mg-body").append(...otherAnswers(question, attempt, redraw));
     }
@@ -111,7 +113,10 @@
     }
 
     render();
-    document.addEventListener("mg1edu-progress", () => showStanding(card, attempt));
+    document.addEventListener("mg1edu-progress", () => {
+      showStanding(card, attempt);
+      if (others() !== othersShown) showOthers();
+    });
     document.addEventListener("mg1edu-progress-loaded", () => (attempt.isStale() || card.querySelector(".mg-done") ? render() : showOthers()));
     return render;
   }

@@ -3,7 +3,7 @@
   "use strict";
   const { review, attempts, answerKinds, element, button, showQuestion, showFeedback } = window.mg1edu;
   const { state } = review;
-  const MARKS = { right: "✓ right", wrong: "✗ wrong", unanswered: "✗ not answered", malformed: "✗ could not be read", unmarked: "not marked" };
+  const MARKS = { right: "✓ right", wrong: "✗ wrong", unanswered: "✗ not answered", malformed: "✗ could not be read or run", unmarked: "not marked" };
   const WARNINGS = {
     unanswered: "Not answered: ",
     malformed: "Cannot be read or run, and would score nothing: ",

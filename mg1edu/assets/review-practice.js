@@ -57,7 +57,9 @@
       showStanding(card, attempt, attempts.worthOf(draft) || "seen");
     };
     onProgress();
-    const onward = Object.assign(button("Next question", next), { className: "mg-primary" });
-    return [card, element("div", { className: "mg-buttons" }, onward, button("Stop", stop))];
+    const hasUnfinishedCode = () => question.kind === "function" && !draft.right && draft.answer.trim() && draft.answer !== attempt.problem.code;
+    const leaving = (action) => () => (!hasUnfinishedCode() || confirm("Leave this question, and throw your code away?")) && action();
+    const onward = Object.assign(button("Next question", leaving(next)), { className: "mg-primary" });
+    return [card, element("div", { className: "mg-buttons" }, onward, button("End practice", leaving(stop)))];
   };
 })();

@@ -115,6 +115,8 @@
       };
     } else {
       form.append(element("button", { className: "mg-primary" }, "Check"));
+      // A verdict must not stand beside another answer. Advice on a typed one stays, to be worked from.
+      form.oninput = () => (kind === "choice" || region.querySelector("[data-status=right]")) && region.replaceChildren();
       if (saved) showFeedback(region, mark(kind, problem, saved));
     }
     if (kind === "formula") form.append(livePreview(form.elements.answer, problem));

@@ -64,7 +64,11 @@ def _run(
         return function(*arguments)
 
     try:
-        exec(compile(code, _FILE, "exec"), vars(module))
+        try:
+            exec(compile(code, _FILE, "exec"), vars(module))
+        except SystemExit:  # a script may well end so, as with unittest.main(), and leave a function to mark
+            if trial.name not in vars(module):
+                raise
         function = vars(module).get(trial.name, ...)
         if not callable(function):
             remark = f"Keep the starter's first line: there is no function called {trial.name}."

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from playwright.sync_api import expect
 from support import BANK
 
-from mg1edu.questions import Proof, Question
+from mg1edu.questions import Number, Proof, Question
 from mg1edu.questions.card import Card
 
 UNAIDED, HINTED, SEEN = "● Solved unaided", "◐ Solved with hints", "○ Solution seen"
@@ -145,6 +145,41 @@ def test_a_stale_tab_does_not_write_over_an_answer_that_it_never_showed(tab, new
     play(tab, "bus-stop", ["12", "13"])
     record = stored(tab)["questions"]["bus-stop"]
     assert (record["answer"], record["others"]) == ("13", [{"variant": 0, "answer": "11"}])
+    expect(tab.locator("#bus-stop .mg-others pre")).to_have_text("11")
+
+
+def test_a_hint_in_a_stale_tab_counts_and_leaves_the_newer_answer_in_place(tab, new_tab, address):
+    other = new_tab()
+    other.goto(address)
+    play(other, "bus-stop", ["123456"])
+    tab.wait_for_function("mg1edu.progress.of('bus-stop').answer")
+    card = play(tab, "bus-stop", ["Hint", "reload"])
+    expect(card.locator("input")).to_have_value("123456")
+    answer(card, BANK["bus-stop"].variant(0).answer)
+    expect(card.locator(".mg-standing")).to_have_text(HINTED)
+
+
+def test_new_numbers_pass_over_those_that_the_open_solution_would_answer(new_tab, site, tmp_path):
+    def make(pick):
+        minutes = pick(60, 120, 180)
+        return Number(statement=f"{minutes} min?", answer=max(minutes, 120), hints=[], solution="So.")
+
+    question = Question("twins", "Twins", "routine", make)
+    question.pool = lambda: [make(lambda *options, n=n: options[n]) for n in range(3)]
+    tab = new_tab()
+    tab.goto(bare_page(site, "02-residual-time", Card(question).html(), tmp_path / "twins.html"))
+    card = play(tab, "twins", ["Solution", "New numbers"])
+    expect(card.locator(".mg-statement")).to_have_text("180 min?")
+
+
+def test_a_verdict_does_not_stand_beside_another_answer(tab):
+    card = play(tab, "time-left", [4.5])
+    card.locator("input").fill("4.")
+    expect(card.locator(".mg-feedback")).to_have_count(1)  # advice is there to be worked from
+    answer(card, TIMES[0])
+    card.locator("input").fill("99")
+    play(tab, "triangles", [CHOICE.right_letter]).locator(f"[value={WRONG[0]}]").check()
+    expect(tab.locator(".mg-feedback")).to_have_count(0)
 
 
 def test_each_format_opens_whole_from_storage_and_from_a_file_in_any_unicode(tab, load):

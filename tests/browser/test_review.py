@@ -89,7 +89,7 @@ def test_a_new_reader_chooses_chapters_and_they_are_mixed(pages):
     tab.reload()
     dealt = [deal(tab, "Next question" if n > 1 else "Start mixed practice", n)["id"] for n in range(1, 7)]
     assert all(BANK[one].file != BANK[next_one].file for one, next_one in pairwise(dealt))
-    press(tab, "Stop")
+    press(tab, "End practice")
     press(tab, "Go back to the chapters")
     expect(tab.locator(".mg-offer")).to_contain_text("nothing to review yet")
 
@@ -125,6 +125,22 @@ def test_a_program_and_a_proof_are_marked_only_at_the_end_and_the_chapters_code_
     expect(tab.locator("#residual-moments .mg-feedback")).to_have_attribute("data-status", "wrong")
     record = stored(tab)["questions"]["residual-program"]
     assert (record["answer"], record["best"]) == ("# mine", "unaided")
+
+
+def test_practice_asks_before_it_throws_unfinished_code_away(pages):
+    tab, _, review = pages
+    tab.goto(review)
+    if not tab.evaluate("mg1edu.hasPython"):
+        pytest.skip("this book was built without its Python")
+    draft = {"id": "residual-program", "variant": 0, "answer": "# half done", "hints": 0, "since": 1, "right": False}
+    store(tab, json.dumps({"version": 1, "chosen": {}, "practice": draft}), STATE)
+    for button in ("Next question", "End practice"):
+        tab.once("dialog", lambda dialog: dialog.dismiss())
+        press(tab, button)
+        assert stored(tab, STATE)["practice"] == draft
+    tab.once("dialog", lambda dialog: dialog.accept())
+    press(tab, "End practice")
+    expect(tab.locator(".mg-offer")).to_be_visible()
 
 
 def test_an_exam_by_keyboard_on_a_phone_says_nothing_until_it_is_handed_in(visit):

@@ -148,6 +148,26 @@ def test_each_fault_is_named_and_the_next_try_works(tabs, code, words, error):
     assert attempt(tabs["file"], RIGHT)["status"] == "right"
 
 
+def test_a_script_that_ends_by_exiting_is_marked_and_an_edit_withdraws_the_tick(tabs):
+    tab = tabs["file"]
+    assert attempt(tab, f'{RIGHT}\nif __name__ == "__main__":\n    raise SystemExit(0)')["status"] == "right"
+    tab.locator(f"#{NAME} textarea").fill("# something else")
+    expect(tab.locator(f"#{NAME} .mg-feedback")).to_have_count(0)
+    assert "told Python to exit" in attempt(tab, f"raise SystemExit\n{RIGHT}")["said"]
+
+
+def test_pasted_tabs_and_no_break_spaces_become_spaces(tabs):
+    box = tabs["file"].locator(f"#{NAME} textarea")
+    box.fill("")
+    paste = """(box, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", text);
+        box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+    }"""
+    box.evaluate(paste, "if a:\r\n\tif b:\n  \t\tc =\u00a0'\t'\n\u00a0\u00a0\u00a0\u00a0d\u200b")
+    expect(box).to_have_value("if a:\n    if b:\n        c = '\t'\n    d")
+
+
 def test_one_try_leaves_nothing_to_the_next(tabs):
     tab = tabs["served"]
     assert attempt(tab, f"{RIGHT}\nimport math, copy\nmath.kept = waits\ncopy.deepcopy = list")["status"] == "right"
