@@ -23,12 +23,12 @@ from mg1edu.homework.release import draw_release
 from mg1edu.ipynb import is_preview
 from mg1edu.lecture import formula, poll, result
 from mg1edu.prose import STATIC_PAGE_VARIABLE
+from mg1edu.publishing import lecture_previews
 from mg1edu.publishing.chapter_outputs import stored_outputs
+from mg1edu.publishing.lecture_previews import FACES, write_previews
 from mg1edu.publishing.notebook import Converter
 from mg1edu.publishing.previews import asked
 from mg1edu.questions import ask
-from mg1edu.slides import previews
-from mg1edu.slides.previews import FACES, write_previews
 
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS)
 
@@ -124,7 +124,7 @@ def test_a_lecture_that_is_damaged_or_saved_meanwhile_is_left_and_the_rest_are_d
         if file == edited:
             file.write_text("newer")
 
-    monkeypatch.setattr(previews, "run_lecture", run)
+    monkeypatch.setattr(lecture_previews, "run_lecture", run)
     damaged, edited = lecture.with_name("damaged.ipynb"), lecture.with_name("edited.ipynb")
     damaged.write_text('{"cells": [')
     for file in (edited, lecture):

@@ -57,7 +57,7 @@ def lecture_files(course: Path) -> list[Path]:
 
 
 def _build_decks(course: Path, force: bool) -> Path:
-    from ..slides.folder import build_decks  # slow to load, and a second start must be quick
+    from .decks import build_decks  # slow to load, and a second start must be quick
 
     return build_decks(course, lecture_files(course), force=force)
 

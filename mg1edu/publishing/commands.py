@@ -56,7 +56,7 @@ def add_book_commands(command: Callable[[str, str], argparse.ArgumentParser]) ->
 
 
 def _previews(course: Path) -> None:
-    from ..slides.previews import write_previews  # slow to load
+    from .lecture_previews import write_previews  # slow to load
 
     if not (files := lecture_files(course)):
         raise CourseError(f"{course / LECTURES} holds no lecture notebooks.")

@@ -12,7 +12,12 @@ from . import runtime
 _TOOLS = ("jupyter-book", "sphinx-book-theme", "matplotlib", "numpy", "plotly", "scipy")
 _GENERATED = ("__pycache__", "_course")
 _DEFINES_A_PICTURE = re.compile(r"^@figure\(|^def .* -> Explorer:$", re.M)
-SLIDE_CODE = (PACKAGE / "lecture.py", PACKAGE / "slides")
+SLIDE_CODE = (
+    PACKAGE / "lecture.py",
+    PACKAGE / "slides",
+    PACKAGE / "publishing" / "decks.py",
+    PACKAGE / "publishing" / "lecture_previews.py",
+)
 _SITE_ONLY = (
     PACKAGE / "assets",
     PACKAGE / "cli.py",

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 
 from benchmarks.bare_page import bare_page
 from mg1edu import drawn
+from mg1edu.publishing.decks import _copy_scripts, _render
 from mg1edu.slides.deck import Slide
-from mg1edu.slides.folder import _copy_scripts, _render
 
 SCENES = [getattr(drawn, name)() for name in drawn.__all__ if name not in ("Scene", "your_queue")]
 PHONE = {"width": 390, "height": 700}

@@ -11,11 +11,11 @@ from nbformat import NotebookNode
 
 from ..files import read_record, write_whole
 from ..formulas import labelled_formulas
-from ..publishing.fingerprint import SLIDE_CODE, PageFingerprints
-from ..publishing.kernels import quick_kernels
-from ..publishing.site_assets import copy_shared_files, installed
-from .deck import cut_into_slides, title_of
-from .lectures import read_lecture, run_lecture
+from ..slides.deck import cut_into_slides, title_of
+from ..slides.lectures import read_lecture, run_lecture
+from .fingerprint import SLIDE_CODE, PageFingerprints
+from .kernels import quick_kernels
+from .site_assets import copy_shared_files, installed
 
 _TEMPLATES = Environment(loader=PackageLoader("mg1edu.slides"), autoescape=True, trim_blocks=True)
 _REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE")

@@ -19,12 +19,12 @@ from ..lecture import Equation, Poll
 from ..plots import Figure
 from ..predictions import Prediction
 from ..prose import STATIC_PAGE_VARIABLE
-from ..publishing import previews
-from ..publishing.kernels import quick_kernels
 from ..questions.card import Card
-from .lectures import read_lecture, run_lecture
+from ..slides.lectures import read_lecture, run_lecture
+from . import previews
+from .kernels import quick_kernels
 
-_FIRST = "from mg1edu.slides.previews import use_preview_faces as _use; _use()"
+_FIRST = "from mg1edu.publishing.lecture_previews import use_preview_faces as _use; _use()"
 
 
 def _equation(equation: Equation) -> str:
