@@ -1,25 +1,15 @@
-"""An explorer: some controls, and one function from their values to a picture."""
+"""An explorer, which shows itself live or on a static page, and the three kinds of control."""
 
-import html
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..prose import num, on_static_page
-from .picture import Picture
-
-
-@dataclass(frozen=True)
-class Control:
-    label: str
-    captions: Sequence[str]
-    values: Sequence[Any]
-    start: int
-    is_slider: bool
-    plays: bool = False
+from .definition import Control, Definition
+from .static import static_html
 
 
 def slider(label: str, steps: ArrayLike, *, start: float) -> Control:
@@ -41,35 +31,18 @@ def menu(label: str, options: Mapping[str, Any], *, start: str) -> Control:
 
 
 @dataclass(frozen=True)
-class Explorer:
+class Explorer(Definition):
     """Live in a notebook; on a static page, `draw` is run in advance for every setting.
 
     `draw` takes one argument for each control, in order. `description` says in words what is shown.
     `contrast` chooses the second of the two pictures in the PDF, as {a control's label: one of its values or options}.
     """
 
-    title: str
-    description: str
-    controls: Sequence[Control]
-    draw: Callable[..., Picture]
-    contrast: Mapping[str, str | float] = field(default_factory=dict)
-
-    def picture(self, positions: Sequence[int] | None = None) -> Picture:
-        """The picture with each control at the given position, or at its start."""
-        if positions is None:
-            positions = [control.start for control in self.controls]
-        return self.draw(*(c.values[at] for c, at in zip(self.controls, positions, strict=True)))
-
-    def heading(self) -> str:
-        return f'<p class="mg-title"><span class="mg-label">Explorer</span> {html.escape(self.title)}</p>'
-
     def html(self) -> str:
-        from .static import static_html
-
         return static_html(self)
 
     def widget(self) -> Any:
-        from .live import ExplorerWidget
+        from .live import ExplorerWidget  # slow to load, and a static page has no use for it
 
         return ExplorerWidget(self)
 

@@ -13,7 +13,8 @@ from ..laws import (
     Uniform,
     as_service_law,
 )
-from .explorer import Control, menu
+from .definition import Control
+from .explorer import menu
 
 
 def stock_laws() -> dict[str, ServiceLaw]:

@@ -9,7 +9,7 @@ from .._card_widget import CardWidget
 from .._screen_reader import Roles
 from ..prose import notebook_style
 from . import render
-from .explorer import Control, Explorer
+from .definition import Control, Definition
 from .picture import Picture
 
 
@@ -34,7 +34,7 @@ def _plotted(figure: Any, picture: Picture) -> Any:
 class ExplorerWidget(CardWidget):
     """Each instance owns its controls and its figure, so two of them never interfere."""
 
-    def __init__(self, explorer: Explorer) -> None:
+    def __init__(self, explorer: Definition) -> None:
         self._explorer = explorer
         first = explorer.picture()
         self.controls = [self._make_control(control) for control in explorer.controls]

@@ -8,14 +8,14 @@ from typing import Any
 
 from ..prose import embed_json
 from . import render
-from .explorer import Control, Explorer
+from .definition import Control, Definition
 from .stills import stills
 
 MOST_FRAMES = 2000
 _PLAYER = '<div class="mg-buttons mg-player"><button>Play</button><button>Step</button></div>'
 
 
-def static_html(explorer: Explorer) -> str:
+def static_html(explorer: Definition) -> str:
     first = explorer.picture()
     above, below = render.legends(first)
     layout = render.layout(first)
@@ -36,7 +36,7 @@ def static_html(explorer: Explorer) -> str:
     )
 
 
-def _frames(explorer: Explorer) -> dict[str, Any]:
+def _frames(explorer: Definition) -> dict[str, Any]:
     """Frames in row-major order of the controls. Each distinct array is stored once, in `pool`."""
     sizes = [len(control.values) for control in explorer.controls]
     if math.prod(sizes) > MOST_FRAMES:

@@ -1,10 +1,10 @@
 """Which settings of an explorer to print. One picture cannot show a change, so paper gets two."""
 
-from .explorer import Control, Explorer
+from .definition import Control, Definition
 from .render import trace_data
 
 
-def stills(explorer: Explorer) -> list[list[int]]:
+def stills(explorer: Definition) -> list[list[int]]:
     """The controls' positions for the picture that the text starts from, and for one to compare it with."""
     start = [control.start for control in explorer.controls]
     contrast = _chosen_contrast(explorer) or _usual_contrast(explorer, start)
@@ -21,19 +21,19 @@ def _moved(positions: list[int], changes: dict[int, int]) -> list[int]:
     return [changes.get(at, position) for at, position in enumerate(positions)]
 
 
-def _fullness(explorer: Explorer, positions: list[int]) -> tuple[int, int]:
+def _fullness(explorer: Definition, positions: list[int]) -> tuple[int, int]:
     """How many series have anything to show, and how many points they have in all."""
     points = [sum(y is not None for y in trace["y"]) for trace in trace_data(explorer.picture(positions))]
     return sum(map(bool, points)), sum(points)
 
 
-def _fullest_moment(explorer: Explorer, player: int, settings: list[list[int]]) -> int:
+def _fullest_moment(explorer: Definition, player: int, settings: list[list[int]]) -> int:
     """An animation starts almost empty, and may end with nobody present."""
     moments = reversed(range(len(explorer.controls[player].values)))
     return max(moments, key=lambda now: min(_fullness(explorer, _moved(each, {player: now})) for each in settings))
 
 
-def _usual_contrast(explorer: Explorer, start: list[int]) -> dict[int, int]:
+def _usual_contrast(explorer: Definition, start: list[int]) -> dict[int, int]:
     """The first control is what an explorer is about. It takes the best other position that loses no series."""
     for at, control in enumerate(explorer.controls):
         if control.plays or not (others := _other_positions(control)):
@@ -52,7 +52,7 @@ def _other_positions(control: Control) -> list[int]:
     return sorted((at for at in range(last, -1, -1) if at != control.start), key=lambda at: abs(at - ideal))
 
 
-def _chosen_contrast(explorer: Explorer) -> dict[int, int]:
+def _chosen_contrast(explorer: Definition) -> dict[int, int]:
     labels = [control.label for control in explorer.controls]
     chosen = {}
     for label, setting in explorer.contrast.items():

@@ -2,18 +2,33 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from html import escape
 from typing import Any
 
 from ..answers.vocabulary import VOCABULARY
 from ..prose import ASSETS, embed_json, notebook_style, num, to_inline_html
-from .prediction import Prediction
 
 _TITLE = "Predict, then try"
 
 
-def page_html(prediction: Prediction) -> str:
+@dataclass(frozen=True)
+class PredictionCard:
+    """What the card shows. `guess`, `choose` and `Prediction.before` describe the fields."""
+
+    question: str
+    result: float | str
+    unit: str
+    then: str
+    options: tuple[str, ...] = ()
+    evidence: Mapping[str, float] = field(default_factory=dict)
+    picture: Any = None
+    paragraphs: int = 0
+
+
+def page_html(prediction: PredictionCard) -> str:
     picture = "" if prediction.picture is None else f'<div class="mg-coverable">{_html_of(prediction.picture)}</div>'
     return (
         f'<div class="mg-predict"><div class="mg-card mg-prediction" role="group" aria-label="{_TITLE}">'
@@ -21,7 +36,7 @@ def page_html(prediction: Prediction) -> str:
     )
 
 
-def widget(prediction: Prediction) -> Any:
+def widget(prediction: PredictionCard) -> Any:
     import ipywidgets as widgets
 
     from .._card_widget import CardWidget, readable
@@ -38,11 +53,11 @@ def widget(prediction: Prediction) -> Any:
     return CardWidget([card, cover])
 
 
-def _question(prediction: Prediction) -> str:
+def _question(prediction: PredictionCard) -> str:
     return f'<p class="mg-title"><span class="mg-label">{_TITLE}</span></p><p>{to_inline_html(prediction.question)}</p>'
 
 
-def _form(prediction: Prediction) -> str:
+def _form(prediction: PredictionCard) -> str:
     if prediction.options:
         labels = "".join(
             f'<label><input type="radio" name="guess" value="{escape(text)}"> <span>{escape(text)}</span></label>'
@@ -73,7 +88,7 @@ def _form(prediction: Prediction) -> str:
     )
 
 
-def _for_paper(prediction: Prediction) -> str:
+def _for_paper(prediction: PredictionCard) -> str:
     """Paper cannot hide the result, so it comes last, where a hand can."""
     values = "; ".join(f"{name}: {_shown(value, prediction.unit)}" for name, value in prediction.evidence.items())
     text = f"{_shown(prediction.result, prediction.unit)}.{f' ({values}.)' * bool(values)}"

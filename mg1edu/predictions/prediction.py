@@ -2,24 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..prose import on_static_page
+from .card import PredictionCard, page_html, widget
 
 
 @dataclass(frozen=True)
-class Prediction:
+class Prediction(PredictionCard):
     """Made by `guess` or `choose`. Shown by itself, or with `before` in front of a picture."""
-
-    question: str
-    result: float | str
-    unit: str
-    then: str
-    options: tuple[str, ...] = ()
-    evidence: Mapping[str, float] = field(default_factory=dict)
-    picture: Any = None
-    paragraphs: int = 0
 
     def before(self, picture: Any, *, paragraphs: int = 0) -> "Prediction":
         """The same prediction, followed by `picture`, which is covered until the reader predicts or skips.
@@ -36,8 +28,6 @@ class Prediction:
         return replace(self, picture=picture, paragraphs=paragraphs)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        from .card import page_html, widget
-
         if on_static_page():
             return {"text/html": page_html(self)}
         return {**widget(self)._repr_mimebundle_(**kwargs), "text/plain": repr(self)}
