@@ -3,16 +3,13 @@
 import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..errors import CourseError
 from ..homework.release import id_key
 from ..text import letters, points
 from .layouts import Column, Export, read_layout, read_points
+from .student import Student
 from .table import Table
-
-if TYPE_CHECKING:
-    from .roster import Student
 
 _MOODLE_GRADE = ("grade", "bewertung", "note", "calificacion", "valutazione", "cijfer", "nota", "ocena", "betyg")
 _NO_MARK = re.compile(r"[-–—]?|Needs (Grading|Marking)|In Progress", re.I)
@@ -22,7 +19,7 @@ _EXCUSED = ("ex", "excused", "exempt", "exempted")
 class Gradebook:
     """Call `choose_column`, then `choose_scale`, then `filled_in`. Each adds to `notices`."""
 
-    def __init__(self, path: Path, table: Table, export: Export, students: list["Student"], notices: list[str]) -> None:
+    def __init__(self, path: Path, table: Table, export: Export, students: list[Student], notices: list[str]) -> None:
         self._path, self._table, self._export, self._students, self._notices = path, table, export, students, notices
         self._layout = read_layout(export)
 
@@ -90,7 +87,7 @@ class Gradebook:
             self._notices.append(f"The gradebook's column is out of {most}, so marks there are scaled from {raw}.")
 
     def filled_in(
-        self, scores: Mapping["Student", float], earlier: Mapping[str, list[float]], *, replace: bool = False
+        self, scores: Mapping[Student, float], earlier: Mapping[str, list[float]], *, replace: bool = False
     ) -> tuple[bytes, dict[str, float]]:
         """The file, and the marks written in it. Those and the `earlier` ones are by `id_key`."""
         marks: dict[Student, float] = {}
@@ -120,7 +117,7 @@ class Gradebook:
             self._notices.append(_OLD_EXPORT)
         return self._written(marks), {id_key(student.id): mark for student, mark in marks.items()}
 
-    def _cell(self, student: "Student") -> str:
+    def _cell(self, student: Student) -> str:
         if self._is_new:
             return ""
         shown = self._table.rows[student.row][self._index]
@@ -135,7 +132,7 @@ class Gradebook:
             )
         return f"{where} It is no platform's export that the grader knows, so every other cell is as you gave it."
 
-    def _written(self, marks: Mapping["Student", float]) -> bytes:
+    def _written(self, marks: Mapping[Student, float]) -> bytes:
         table, layout, top = self._table, self._layout, self._export.top
         if self._is_new:
             for row in (*self._export.others, *(student.row for student in self._students)):

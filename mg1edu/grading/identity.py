@@ -8,7 +8,8 @@ from pathlib import PurePosixPath
 from ..homework.release import Release, id_key, is_usable_id, parts_of
 from .filenames import Sender
 from .notebook import NotANotebook, read_notebook
-from .roster import Roster, Student
+from .roster import Roster
+from .student import Student
 from .submissions import File
 
 _UNCHECKED = (

@@ -5,7 +5,6 @@ Headers vary by platform and by language, so a column is also recognized by what
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import CourseError
@@ -14,6 +13,7 @@ from ..text import letters
 from .filenames import GROUP_WORD, Sender
 from .gradebook import Gradebook
 from .layouts import MAXIMUM_LABELS, Export
+from .student import Student
 from .table import read_table
 
 _ID_HEADERS = (  # the likeliest to be what students type come first
@@ -22,14 +22,6 @@ _ID_HEADERS = (  # the likeliest to be what students type come first
 )
 _NAME_HEADERS = ("student", "name", "fullname", "studentname", "firstname", "lastname", "surname")
 _CANVAS_ROWS = {"pointspossible", "manualposting", "muted"}
-
-
-@dataclass(frozen=True)
-class Student:
-    row: int
-    id: str
-    name: str
-    aliases: frozenset[str]
 
 
 class Roster:
