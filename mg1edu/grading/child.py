@@ -60,7 +60,7 @@ class Ignore:
         return self
 
 
-class Sheet(Ignore):
+class AnswerReporter(Ignore):
     """The notebook's `hw`. With `cases` it reports on functions, and without them on everything else."""
 
     def __init__(self, report: TextIO, cases: dict[str, list[list[Any]]] | None) -> None:
@@ -105,7 +105,7 @@ def main() -> None:
     if job["cases"] is not None:
         sys.modules["mg1edu"] = None  # type: ignore[assignment]  # a sandbox hides its files too
 
-    sheet = Sheet(report, job["cases"])
+    sheet = AnswerReporter(report, job["cases"])
     notebook = sys.modules["__main__"] = type(sys)("__main__")
     vars(builtins).update(hw=sheet, get_ipython=Ignore(), display=Ignore())
     sheet.send("ready")

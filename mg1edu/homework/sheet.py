@@ -9,17 +9,28 @@ from ..questions import Feedback
 from ..questions.trial import STOPPED, run_cases
 from .marking import Answer, mark_question
 from .portable.paper import Release, pack, parts_of, unpack, unpack_as
-from .portable.replies import Reply, Sheet
+from .portable.replies import AnswerSheet, Reply
 from .portable.wording import Text, wording
 from .release import draw_release
 
-__all__ = ["PracticeSheet", "Receipt", "Sheet", "Text", "open_homework", "pack", "practice", "unpack", "wording"]
+__all__ = [
+    "AnswerSheet",
+    "PracticeSheet",
+    "Receipt",
+    "Sheet",
+    "Text",
+    "open_homework",
+    "pack",
+    "practice",
+    "unpack",
+    "wording",
+]
 
 PRACTICE_SEED = "practice"
-Receipt = Reply  # its name in format 1
+Receipt, Sheet = Reply, AnswerSheet  # their names in format 1
 
 
-class PracticeSheet(Sheet):
+class PracticeSheet(AnswerSheet):
     """The same sheet, but every answer is marked at once, and hints and solutions are at hand."""
 
     def __init__(self, release: Release, student_id: Any) -> None:
@@ -58,9 +69,9 @@ class PracticeSheet(Sheet):
         return Text(f"**You have {num(score)} of {num(sum(p['points'] for p in parts_of(self.paper)))} points.**")
 
 
-def open_homework(homework: str, release: str, student_id: Any, questions: str) -> Sheet:
+def open_homework(homework: str, release: str, student_id: Any, questions: str) -> AnswerSheet:
     """The second cell of a posted notebook of format 1."""
-    return Sheet(unpack_as(homework, release, questions), student_id)
+    return AnswerSheet(unpack_as(homework, release, questions), student_id)
 
 
 def practice(homework: str, student_id: Any = "practice") -> PracticeSheet:

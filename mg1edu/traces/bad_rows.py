@@ -9,7 +9,7 @@ from .._checks import Array
 from ..errors import CourseError
 from ..text import letters
 from .cells import Column
-from .columns import THOUSANDS, Sheet
+from .columns import THOUSANDS, LogTable
 from .shapes import DURATIONS, Source, Times, impossible, unfinished
 
 _NO_VALUE = ("", "unknown", "none", "null", "na", "nan", "nat")
@@ -18,7 +18,7 @@ _MOST_NAMED = 10
 
 
 def sound_rows(
-    table: Sheet, columns: dict[str, Column], source: Source, times: Times, unreadable: dict[str, str], skip: bool
+    table: LogTable, columns: dict[str, Column], source: Source, times: Times, unreadable: dict[str, str], skip: bool
 ) -> tuple[Array, list[str]]:
     """A mask of the rows to keep, and notes on the rest. `unreadable` says, by role, why a cell may be so."""
     rows, notes = next(iter(columns.values())).rows, []
@@ -67,7 +67,7 @@ def _blank(ends: Column | None, times: Times) -> Array:
     return blank
 
 
-def _long_rows(table: Sheet, columns: dict[str, Column], times: Times) -> str:
+def _long_rows(table: LogTable, columns: dict[str, Column], times: Times) -> str:
     """Rows that are unreadable only because they are long must not be dropped: they cause most of the waiting."""
     harm = "since leaving out the longest would understate the load and the waits"
     if any(THOUSANDS in fault for fault in table.faults.values()):
@@ -92,7 +92,7 @@ def _wrong_columns(contradictions: list[tuple[str, Array, str]], source: Source)
     return "Most rows are like that, so check that each option names the right column, and that all are on one clock."
 
 
-def _first_summary(table: Sheet, times: Times) -> int:
+def _first_summary(table: LogTable, times: Times) -> int:
     """Where rows of sums and means begin, or else the number of rows. A sum would pass for one very long job."""
     count = times["arrival"].size
     lengths = times.get("service", times.get("response", np.zeros(count)))

@@ -27,7 +27,7 @@ _STEP = "were steps within a Slurm job, such as 100.batch, and were skipped"
 
 
 @dataclass
-class Sheet:
+class LogTable:
     """`faults` gives, by row number, what is wrong with each row that is not in the columns."""
 
     source: str
@@ -43,7 +43,7 @@ class Sheet:
         return next((name for name, cell in cells if name and _DATE.fullmatch(str(cell).strip())), None)
 
 
-def read_columns(path: Path, names: Sequence[str], encoding: str | None, sheet: str | None) -> Sheet:
+def read_columns(path: Path, names: Sequence[str], encoding: str | None, sheet: str | None) -> LogTable:
     """`names` are headers, or numbers that count from 1."""
     if any(map(_is_number, names)) and (numbered := _read_by_number(path, names, encoding, sheet)):
         return numbered
@@ -57,7 +57,7 @@ def read_columns(path: Path, names: Sequence[str], encoding: str | None, sheet: 
                 if all(places := [_places(header, name) for name in names]):
                     if found:
                         raise CourseError(f"{found.source} and {source} both have those columns; choose with --sheet")
-                    found = _collect(Sheet(source), rows, number, header, _one_each(places, names, header))
+                    found = _collect(LogTable(source), rows, number, header, _one_each(places, names, header))
                     break
                 if source != " ":
                     likeliest = max(likeliest, header, key=lambda cells: _likeness(cells, names))
@@ -83,7 +83,7 @@ def _is_number(name: str) -> bool:
     return bool(re.fullmatch(r"[1-9]\d{0,3}", name.strip()))
 
 
-def _read_by_number(path: Path, names: Sequence[str], encoding: str | None, sheet: str | None) -> Sheet | None:
+def _read_by_number(path: Path, names: Sequence[str], encoding: str | None, sheet: str | None) -> LogTable | None:
     """None if the names are not all those of columns. A header that is itself a number comes first."""
     fitting = []
     for table in outlines(path, encoding, sheet):
@@ -98,7 +98,7 @@ def _read_by_number(path: Path, names: Sequence[str], encoding: str | None, shee
             with closing(rows):
                 if source == table.source:
                     below = (row for row in rows if row[0] > table.header_row)
-                    return _collect(Sheet(source), below, table.header_row, table.names, chosen, bool(table.header))
+                    return _collect(LogTable(source), below, table.header_row, table.names, chosen, bool(table.header))
     return None
 
 
@@ -128,8 +128,8 @@ def _one_each(places: list[list[int]], names: Sequence[str], header: list[str]) 
 
 
 def _collect(
-    sheet: Sheet, rows: Rows, header_row: int, header: list[str], places: list[int], headed: bool = True
-) -> Sheet:
+    sheet: LogTable, rows: Rows, header_row: int, header: list[str], places: list[int], headed: bool = True
+) -> LogTable:
     width, pick, is_text = len(header), itemgetter(*places), len(sheet.source) == 1
     first, first_name = places[0], header[places[0]]
     cells: list[Cell] = []

@@ -11,7 +11,7 @@ from ...errors import CourseError
 from .kernel import show_at_once, watch
 from .paper import Record, Release, id_key, unpack_as
 from .receipts import LONGEST, QUESTION_SHOWN, Receipt
-from .replies import Reply, Sheet, describe, readiness, reply_to
+from .replies import AnswerSheet, Reply, describe, readiness, reply_to
 from .wording import Text
 
 _OTHER_NUMBERS = "**Not ready to hand in.** The questions above have another ID's numbers. Run all cells to get yours."
@@ -84,8 +84,8 @@ class PostedSheet:
     def _student(self) -> str:
         return str(self._variables.get("student_id", "")).strip()
 
-    def _sheet(self) -> Sheet:
-        return Sheet(self._release, self._variables.get("student_id", ""))
+    def _sheet(self) -> AnswerSheet:
+        return AnswerSheet(self._release, self._variables.get("student_id", ""))
 
     def _slip(self, part_id: str | None, error: Exception) -> None:
         message = f"Working out this answer raised {describe(error)}."

@@ -31,7 +31,7 @@ class Reply:
         return f'<div style="{_BOX.format("#1783c4" if self.readable else "#d55e00")}">{text}</div>'
 
 
-class Sheet:
+class AnswerSheet:
     """The `hw` of a notebook: `hw.show(question)`, `hw.answer(part, value)` and `hw.summary()`."""
 
     def __init__(self, release: Release, student_id: Any) -> None:
