@@ -7,13 +7,13 @@ from scipy.optimize import brentq
 
 from mg1edu.simulation import replay
 
+from .departure_chain import left_behind
 from .routes import route
 from .small_models import (
     StagedQueue,
     arrivals_within,
     departures,
     in_series,
-    left_behind,
     mean_of,
     one_of,
     says,

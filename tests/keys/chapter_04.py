@@ -11,13 +11,13 @@ from scipy.linalg import expm
 
 import mg1edu as mg
 
+from .departure_chain import left_behind
 from .routes import route
 from .small_models import (
     StagedQueue,
     arrivals_within,
     coefficients,
     in_series,
-    left_behind,
     one_of,
     says,
     solve_for_next_state,

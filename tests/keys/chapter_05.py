@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.integrate import quad, quad_vec
 from scipy.optimize import brentq
 
+from .departure_chain import left_behind
 from .routes import route
 from .small_models import (
     StagedQueue,
@@ -15,7 +16,6 @@ from .small_models import (
     coefficients,
     departures,
     in_series,
-    left_behind,
     mean_of,
     one_of,
     present,

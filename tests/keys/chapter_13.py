@@ -4,8 +4,9 @@ import numpy as np
 from scipy import sparse, stats
 from scipy.integrate import quad
 
+from .departure_chain import left_behind
 from .routes import route
-from .small_models import left_behind, mean_of, says, stationary, variance_of
+from .small_models import mean_of, says, stationary, variance_of
 
 LEVELS = np.arange(400)
 

@@ -7,7 +7,8 @@ from numpy.polynomial import Polynomial
 
 import mg1edu as mg
 
-from .homework_models import Sizes, exponential_sizes, integral, padded, stationary, transitions
+from .departure_chain import padded, stationary, transitions
+from .homework_models import Sizes, exponential_sizes, integral
 from .homework_routes import route
 from .small_models import mean_of
 

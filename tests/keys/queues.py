@@ -3,6 +3,8 @@
 import numpy as np
 from scipy import linalg, optimize, stats
 
+from . import departure_chain
+
 COUNTS = np.arange(4000)
 
 
@@ -24,20 +26,8 @@ def after_setup(during_it):
 
 
 def left_behind(per_service, opening=(0, 1)):
-    """The stationary law at departures. `opening` is the law of the number present when service resumes."""
-
-    def at_least(law):
-        return np.cumsum(law[::-1])[::-1]
-
-    from_busy, from_empty = at_least(per_service), at_least(np.convolve(opening[1:], per_service))
-    law = np.zeros(COUNTS.size - 1)
-    law[0] = 1
-    for n in range(1, law.size):
-        law[n] = (from_empty[n] + law[1:n] @ from_busy[n:1:-1]) / per_service[0]
-        if law[n] < 1e-18:
-            break
-    assert law[-1] < 1e-12, "the chain needs more states"
-    return np.append(law, 0) / law.sum()
+    """The law at departures, over `COUNTS`. `opening` is the law of the number present when service resumes."""
+    return departure_chain.padded(departure_chain.left_behind(per_service, opening), COUNTS.size)
 
 
 def mean_stay(rate, per_service, opening=(0, 1)):

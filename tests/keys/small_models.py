@@ -119,17 +119,8 @@ class StagedQueue:
         self.work = self.residual + self.waiting * service.mean
 
 
-def left_behind(arrivals):
-    """The law of the number that a departure leaves, given the law of the arrivals during a service."""
-    moves = np.zeros((ROOM, ROOM + len(arrivals)))
-    for before in range(ROOM):
-        stay = max(before - 1, 0)
-        moves[before, stay : stay + len(arrivals)] = arrivals
-    return stationary(moves[:, :ROOM])
-
-
 def solve_for_next_state(empty, arrivals, last):
-    """The same law up to state `last`, each balance equation giving one more term. It subtracts: pass Fractions."""
+    """π₀ to π_last from a given π₀, each balance equation giving one more term. It subtracts: pass Fractions."""
     law, arrivals = [empty], [*arrivals, *[0] * last]
     for state in range(last):
         from_below = sum(chance * arrivals[state - max(before - 1, 0)] for before, chance in enumerate(law))
