@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from mg1edu._checks import Array
+from mg1edu._helpers.checks import Array
 
 try:
     import ciw

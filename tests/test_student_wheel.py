@@ -14,7 +14,8 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name, parse_wheel_filename
 from support import CHAPTERS, ROOT, command
 
-from mg1edu import _card_widget, explorers
+from mg1edu import explorers
+from mg1edu._helpers import card_widget
 from mg1edu.course import COURSE_VARIABLE
 from mg1edu.publishing.notebook import Converter
 from mg1edu.publishing.student_files import student_files
@@ -209,7 +210,7 @@ def test_the_first_cell_installs_the_newest_file_but_never_over_the_project(
 def test_in_colab_a_card_goes_through_display_and_its_tex_becomes_mathml(monkeypatch):
     shown = []
     monkeypatch.setitem(sys.modules, "google.colab", SimpleNamespace())
-    monkeypatch.setattr(_card_widget, "display", lambda bundle, raw: shown.append(bundle))
+    monkeypatch.setattr(card_widget, "display", lambda bundle, raw: shown.append(bundle))
     assert WIDGET_VIEW not in explorers.training()._repr_mimebundle_()
     assert [WIDGET_VIEW in bundle for bundle in shown] == [True]
     card = ask("erlang-residual").widget()
@@ -217,5 +218,5 @@ def test_in_colab_a_card_goes_through_display_and_its_tex_becomes_mathml(monkeyp
     for region in (card.statement, card.help):
         assert "<math" in region.value
         assert "\\" not in region.value
-    assert _card_widget.readable(r"<code>\(typed\)</code>") == r"<code>\(typed\)</code>"
-    assert "<b>" not in _card_widget.readable(r"\(\text{&lt;b&gt;} a &lt; b\)")
+    assert card_widget.readable(r"<code>\(typed\)</code>") == r"<code>\(typed\)</code>"
+    assert "<b>" not in card_widget.readable(r"\(\text{&lt;b&gt;} a &lt; b\)")

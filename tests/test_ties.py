@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from test_simulation import one_by_one
 
 import mg1edu as mg
-from mg1edu._disciplines import NON_PREEMPTIVE
 from mg1edu.scheduling import DISCIPLINES
+from mg1edu.scheduling.disciplines import NON_PREEMPTIVE
 
 EPOCH = 1_700_000_000_000
 WRITTEN = {  # a unit, and how gaps and sizes in ticks become arrival and service times

@@ -1,6 +1,6 @@
 """The form of the page "Your queue"."""
 
-from .. import _checks as checks
+from .._helpers import checks
 from .scene import Scene
 
 

@@ -1,6 +1,6 @@
 """One function for each scene. Its defaults are the example of its chapter."""
 
-from .. import _checks as checks
+from .._helpers import checks
 from .scene import Scene
 
 _SLIDERS = {"load": (0.1, 1.3), "scv": (0, 5), "capacity": (1, 10), "bus": (1, 10)}

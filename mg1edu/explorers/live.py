@@ -5,8 +5,8 @@ from typing import Any
 import ipywidgets as widgets
 import plotly.graph_objects as go
 
-from .._card_widget import CardWidget
-from .._screen_reader import Roles
+from .._helpers.card_widget import CardWidget
+from .._helpers.screen_reader import Roles
 from ..prose import notebook_style
 from . import render
 from .definition import Control, Definition

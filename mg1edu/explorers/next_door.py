@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..laws import Deterministic, Exponential, Hyperexponential, ServiceLaw
 from ..palette import BLUE, GREY, ORANGE
 from ..prose import num

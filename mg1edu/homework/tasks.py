@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import _checks as checks
+from .._helpers import checks
 from ..answers import UnreadableAnswer, read_formula
 from ..errors import CourseError
 from ..questions import Number, Pick, Problem, Proof

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._quadrature import Integrand, batches
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.quadrature import Integrand, batches
 
 NO_EDGES = np.empty(0)
 HIGHEST_MOMENT = 20
@@ -259,7 +259,7 @@ class ServiceLaw(ABC):
         >>> mg.Gamma(mean=5, sd=4).plot(Figure().gca(), tail=True).get_ylabel()
         'P(S > t)'
         """
-        from .._drawing import draw_time
+        from .._helpers.drawing import draw_time
 
         return draw_time(self, "S", ax, tail, None if upto is None else checks.positive("upto", upto), style)
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
-from .._quadrature import Integrand, integrate, panel_edges, rule
+from .._helpers.checks import Array
+from .._helpers.quadrature import Integrand, integrate, panel_edges, rule
 from ..errors import AccuracyError
 from .base import NO_EDGES, ServiceLaw, first_step
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .. import _checks as checks
+from .._helpers import checks
 from .base import ServiceLaw
 from .continuous import Continuous, Histogram
 from .discrete import Discrete

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
-from .._checks import Array
-from .._quadrature import panel_edges
+from .._helpers.checks import Array
+from .._helpers.quadrature import panel_edges
 from ..errors import AccuracyError
 from .base import invert_increasing
 from .continuous import Continuous

@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 MOST_TERMS = 2**14
 """A random sum costs up to n^2.5, so beyond this it is refused."""

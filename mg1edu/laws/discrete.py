@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._quadrature import Integrand, batches
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.quadrature import Integrand, batches
 from .base import NO_EDGES, ServiceLaw, running_sum
 
 

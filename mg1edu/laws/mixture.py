@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._quadrature import Integrand
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.quadrature import Integrand
 from .base import NO_EDGES, ServiceLaw, first_step, invert_increasing, scv_from
 from .convert import as_law
 from .discrete import Deterministic

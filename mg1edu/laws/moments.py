@@ -2,7 +2,7 @@
 
 from typing import Any, NoReturn
 
-from .. import _checks as checks
+from .._helpers import checks
 from .base import ServiceLaw, scv_from
 
 

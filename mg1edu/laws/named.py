@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 from scipy import special
 
-from .. import _checks as checks
-from .._checks import Array
+from .._helpers import checks
+from .._helpers.checks import Array
 from .base import scv_from
 from .continuous import Continuous
 from .narrow_gamma import NarrowGamma

@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 
 class NarrowGamma:

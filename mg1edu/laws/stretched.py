@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
+from .._helpers import checks
+from .._helpers.checks import Array
 from . import counts
 from .base import ServiceLaw, moment_of_sum
 from .convert import as_law, as_service_law

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Array
+from .._helpers import checks
+from .._helpers.checks import Array
 from .base import ServiceLaw, moment_of_sum
 from .continuous import Continuous
 from .convert import as_law

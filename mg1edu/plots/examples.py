@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..course import current_course
 from ..laws import Deterministic, Discrete, Erlang, Exponential
 from ..simulation import Run, replay

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..laws import Deterministic, Exponential, Gamma
 from ..palette import BLUE, GREY, ORANGE
 from ..prose import num, percent

@@ -39,8 +39,8 @@ def page_html(prediction: PredictionCard) -> str:
 def widget(prediction: PredictionCard) -> Any:
     import ipywidgets as widgets
 
-    from .._card_widget import CardWidget, readable
-    from .._screen_reader import Roles
+    from .._helpers.card_widget import CardWidget, readable
+    from .._helpers.screen_reader import Roles
 
     form = _form_widget()(html=_form(prediction))
     roles = Roles(card={"role": "group", "aria-label": _TITLE})

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Protocol, TypeVar, get_args
 
-from .. import _checks as checks
+from .._helpers import checks
 from ..errors import CourseError
 from .kinds import Problem
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .._card_widget import CardWidget, readable
-from .._screen_reader import Roles
+from .._helpers.card_widget import CardWidget, readable
+from .._helpers.screen_reader import Roles
 from ..answers import UnreadableAnswer
 from ..prose import notebook_style
 from .feedback import STOCK_ADVICE, Feedback

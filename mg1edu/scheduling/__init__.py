@@ -1,13 +1,14 @@
 """Chapters 8 and 9: the mean time in the system under each order of service.
 
-| Module    | Holds                                                        |
-|-----------|--------------------------------------------------------------|
-| `means`   | The way in; orders that ignore size; priority classes        |
-| `by_size` | Shortest job first, with and without preemption, and SRPT    |
-| `absence` | Vacations and set-up times                                   |
+| Module        | Holds                                                     |
+|---------------|-----------------------------------------------------------|
+| `means`       | The way in; orders that ignore size; priority classes     |
+| `by_size`     | Shortest job first, with and without preemption, and SRPT |
+| `absence`     | Vacations and set-up times                                |
+| `disciplines` | The names and options, which simulation shares            |
 """
 
-from .._disciplines import DISCIPLINES
+from .disciplines import DISCIPLINES
 from .means import class_responses, mean_response, mean_wait
 
 __all__ = ["DISCIPLINES", "class_responses", "mean_response", "mean_wait"]

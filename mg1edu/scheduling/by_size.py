@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
-from .._quadrature import batches
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches
 from ..errors import AccuracyError
 from ..laws import ServiceLaw
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._disciplines import BY_CLASS, absence, known_name, threshold
+from .._helpers import checks
+from .._helpers.checks import Array
 from ..laws import ServiceLaw
 from ..theory import MG1
 from ..theory.classes import as_classes, merge, shares
 from .absence import setup_delay, vacation_delay
 from .by_size import BySize
+from .disciplines import BY_CLASS, absence, known_name, threshold
 
 
 def mean_response(

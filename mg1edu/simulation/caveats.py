@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..laws import Deterministic, Mixture, ServiceLaw
 from ..theory import MG1
 from .estimate import BATCHES, Estimate

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._checks import Array
-from .._disciplines import as_time_law
+from .._helpers.checks import Array
 from ..laws import Exponential, ServiceLaw
+from ..scheduling.disciplines import as_time_law
 from ..theory import GM1, MG1, MG1K, BatchMG1
 from ..theory.classes import as_classes, shares
 

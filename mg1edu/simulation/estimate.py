@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 BATCHES = 20
 _ARITHMETIC = (operator.add, operator.sub, operator.mul, operator.truediv, operator.pow)

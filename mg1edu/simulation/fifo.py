@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array
-from .._quadrature import batches
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches
 from ..laws import ServiceLaw
 from .ties import slack_of
 

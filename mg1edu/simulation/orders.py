@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
-from .._disciplines import NON_PREEMPTIVE
+from .._helpers.checks import Array
+from ..scheduling.disciplines import NON_PREEMPTIVE
 
 Times = list[float]
 _BLOCK = 4096

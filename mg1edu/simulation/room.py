@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Array
-from .._quadrature import batches
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches
 from . import caveats
 from .estimate import Estimate
 from .run import BusyPeriods, ScheduledRun

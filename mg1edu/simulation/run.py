@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._disciplines import PREEMPTIVE
-from .._table import html_table
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.table import html_table
 from ..errors import EstimateWarning
 from ..laws import ServiceLaw
+from ..scheduling.disciplines import PREEMPTIVE
 from ..theory import MG1
 from . import caveats
 from .estimate import Estimate, batch_means

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._disciplines import BY_CLASS, NON_PREEMPTIVE, absence, known_name, threshold
+from .._helpers import checks
+from .._helpers.checks import Array
 from ..laws import ServiceLaw
+from ..scheduling.disciplines import BY_CLASS, NON_PREEMPTIVE, absence, known_name, threshold
 from ..theory.classes import merge
 from .customers import Model, draw_batch_gaps, draw_gaps, draw_services, source_of
 from .fifo import careful_lindley, lindley, lindley_with_delay, lindley_with_ties, setups, until_n_wait, vacations

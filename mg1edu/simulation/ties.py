@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 
 def slack_of(arrival: Array, service: Array, steps: float, origin: float) -> float:

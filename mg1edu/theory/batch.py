@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .. import _checks as checks
-from .._checks import Array
-from .._table import html_table
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.table import html_table
 from ..errors import UnstableQueueError
 from ..laws import ServiceLaw, as_service_law, counts
 from ..laws.convert import describe

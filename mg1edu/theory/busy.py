@@ -15,11 +15,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..errors import AccuracyError
 from ..laws import ServiceLaw
-from .busy_atoms import SLACK, AtomicPeriods, chance_of_only_atoms, takacs_weight
-from .inversion import FEWEST_TERMS, NOISE, Line, Lines, allowed_error, require_settled
+from .numerics.busy_atoms import SLACK, AtomicPeriods, chance_of_only_atoms, takacs_weight
+from .numerics.inversion import FEWEST_TERMS, NOISE, Line, Lines, allowed_error, require_settled
 
 Term = tuple[float, Array]
 """A part of the answer that is known directly, and the transform of that part."""

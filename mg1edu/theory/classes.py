@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..laws import Mixture
 from .queue import MG1
 

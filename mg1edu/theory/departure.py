@@ -9,11 +9,11 @@ import numpy as np
 import scipy
 from scipy import special
 
-from .._checks import Array
-from .._quadrature import batches
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches
 from ..laws import ServiceLaw, counts
 from ..laws.stretched import Stretched, is_stretched
-from .poisson import poisson_edges, poisson_pmf
+from .numerics.poisson import poisson_edges, poisson_pmf
 
 
 def arrivals_pmf(lam: float, service: ServiceLaw, terms: int) -> Array:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
+from .._helpers import checks
+from .._helpers.checks import Array
 from ..errors import UnstableQueueError
-from .poisson import require_reachable
+from .numerics.poisson import require_reachable
 from .queue import _ROUNDING
 
 __all__ = ["erlang_b", "erlang_c"]

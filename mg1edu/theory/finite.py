@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Array
-from .._table import html_table
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.table import html_table
 from ..laws import Moments, ServiceLaw, as_service_law
 from .departure import arrivals_excess, arrivals_sf
 from .finite_results import AdmittedTime, BoundedCount

@@ -7,8 +7,8 @@ from typing import Any
 import scipy
 from scipy import special
 
-from .. import _checks as checks
-from .._table import html_table
+from .._helpers import checks
+from .._helpers.table import html_table
 from ..errors import AccuracyError, UnstableQueueError
 from ..laws import ServiceLaw, as_service_law
 from ..laws.stretched import is_stretched

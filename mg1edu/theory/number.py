@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
+from .._helpers import checks
+from .._helpers.checks import Array
 from ..laws import ServiceLaw
 from . import departure, supplementary, transform
-from .poisson import LARGEST_COUNT, require_reachable
+from .numerics.poisson import LARGEST_COUNT, require_reachable
 from .result import Result
 
 Route = Callable[[float, ServiceLaw, int], Array]

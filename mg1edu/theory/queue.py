@@ -6,8 +6,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._table import html_table
+from .._helpers import checks
+from .._helpers.table import html_table
 from ..errors import UnstableQueueError
 from ..laws import ServiceLaw, as_service_law
 from . import supplementary

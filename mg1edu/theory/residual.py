@@ -7,9 +7,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from .._quadrature import batches
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches
 from ..laws import ServiceLaw
 from .result import Result
 

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
-from .. import _checks as checks
+from .._helpers import checks
 
 
 class Result(ABC):
@@ -57,7 +57,7 @@ class Result(ABC):
         >>> number.plot(Figure().gca(), tail=True, upto=5).get_ylabel()
         'P(N > n)'
         """
-        from .._drawing import draw_count, draw_time
+        from .._helpers.drawing import draw_count, draw_time
 
         upto = None if upto is None else checks.positive("upto", upto)
         return (draw_count if self._counts else draw_time)(self, self.symbol, ax, tail, upto, style)

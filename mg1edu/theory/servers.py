@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..laws import Moments, ServiceLaw
 from .erlang import erlang_c
-from .poisson import poisson_pmf
+from .numerics.poisson import poisson_pmf
 
 
 def approximate_wait(arrival_rate: float, service: ServiceLaw, servers: int) -> float:

@@ -4,11 +4,11 @@ from typing import Any
 
 import scipy
 
-from .. import _checks as checks
+from .._helpers import checks
 from ..errors import AccuracyError
 from ..laws import ServiceLaw, as_service_law
-from .duration import require_resolvable
-from .inversion import Lines
+from .numerics.duration import require_resolvable
+from .numerics.inversion import Lines
 from .times import Response, Wait
 
 

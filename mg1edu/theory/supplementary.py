@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .. import _checks as checks
-from .._checks import Array
-from .._quadrature import batches, integrate, panel_edges
+from .._helpers import checks
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches, integrate, panel_edges
 from ..laws import Discrete, ServiceLaw
-from .poisson import poisson_edges, poisson_pmf, require_reachable
+from .numerics.poisson import poisson_edges, poisson_pmf, require_reachable
 
 
 def dwell_times(lam: float, service: ServiceLaw, terms: int) -> Array:

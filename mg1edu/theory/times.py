@@ -1,16 +1,19 @@
-"""Chapter 3: the wait, the time in the system and the busy period. Their tails are in `waiting` and `busy`."""
+"""The wait, the time in the system and the busy period, as distributions.
 
-import math
+The formulas for the wait are in `pollaczek_khinchine`. The tails come from `numerics.wait_tails` and `busy`.
+"""
+
 from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Array
+from .._helpers import checks
+from .._helpers.checks import Array
 from ..laws.base import HIGHEST_MOMENT
 from ..laws.sums import moment_of_sum
-from . import busy, waiting
-from .duration import Duration
+from . import busy, pollaczek_khinchine
+from .numerics import wait_tails
+from .numerics.duration import Duration
 
 
 class Wait(Duration):
@@ -27,7 +30,7 @@ class Wait(Duration):
     symbol = "W"
 
     def _tail(self, t: Array) -> Array:
-        return waiting.wait_tail(self._lam, self._lines, t)
+        return wait_tails.wait_tail(self._lam, self._lines, t)
 
     def _least(self) -> float:
         return 0.0
@@ -39,8 +42,7 @@ class Wait(Duration):
         return checks.unwrap(np.zeros(level.shape))
 
     def _lst(self, s: Array) -> Array:
-        """The Pollaczek–Khinchine transform, W*(s) = (1 − ρ) / (1 − λ (1 − S*(s)) / s)."""
-        return (1 - self._rho) / (1 - self._lam * self._service.one_minus_lst(s) / s)
+        return pollaczek_khinchine.wait_transform(self._lam, self._service, s)
 
     def moment(self, order: int) -> float:
         """E[W^order], for a whole `order`. It is `inf` if the service has no moment of one order more.
@@ -53,21 +55,15 @@ class Wait(Duration):
         """
         if checks.whole("order", order, least=0) >= HIGHEST_MOMENT:
             raise ValueError(f"order must be at most {HIGHEST_MOMENT - 1}, got {order}")
-        if self._lam == 0:
-            return float(order == 0)
-        moments = [1.0]
-        for n in range(1, int(order) + 1):
-            terms = (math.comb(n, j) * self._service.moment(j + 1) / (j + 1) * moments[n - j] for j in range(1, n + 1))
-            moments.append(self._lam * sum(terms) / (1 - self._rho))
-        return moments[-1]
+        return pollaczek_khinchine.wait_moment(self._lam, self._service, int(order))
 
     def mean(self) -> float:
         """The Pollaczek–Khinchine formula, E[W] = λ E[S²] / (2 (1 − ρ))."""
-        return self._lam * self._service.moment(2) / (2 * (1 - self._rho)) if self._lam else 0.0
+        return pollaczek_khinchine.mean_wait(self._lam, self._service)
 
     def var(self) -> float:
         """Var(W) = E[W]² + λ E[S³] / (3 (1 − ρ))."""
-        return self.mean() ** 2 + self._lam * self._service.moment(3) / (3 * (1 - self._rho)) if self._lam else 0.0
+        return pollaczek_khinchine.wait_variance(self._lam, self._service)
 
 
 class Response(Duration):
@@ -88,7 +84,7 @@ class Response(Duration):
         self._wait = wait
 
     def _tail(self, t: Array) -> Array:
-        return waiting.response_tail(self._lam, self._lines, t)
+        return wait_tails.response_tail(self._lam, self._lines, t)
 
     def _early_tail(self, t: Array) -> Array:
         return self._rho + (1 - self._rho) * self._service.sf(t)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..laws import ServiceLaw
-from .poisson import require_reachable
+from .numerics.poisson import require_reachable
 
 LARGEST_COUNT = 10_000
 _ALIASING = 1e-13

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _checks
-from .._checks import Array
+from .._helpers.checks import Array, positive
 from ..simulation import replay
 from .arrays import log_from_arrays
 from .assumptions import FEWEST_ROWS, Check, check_assumptions, check_load, clock_tick
@@ -122,7 +121,7 @@ def analyze_log(log: Log, *, utilization: float | None = None) -> Analysis:
         load = rate * float(service.mean())
         error = math.sqrt((1 + service_scv) / arrival.size)  # of a Poisson log whose true load is 1
     else:
-        load, error, wait = _checks.positive("utilization", utilization), 0.0, None
+        load, error, wait = positive("utilization", utilization), 0.0, None
         if not 1e-9 <= load <= 1e9:
             raise ValueError(f"utilization is the share of time that the server is busy, such as 0.7; got {load:g}")
         service = service / service.mean() * (load / rate)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from .closed import doubt_about_restarts
 from .customers import Log, make_log
 from .daytime import clock_period, far_steps_back, later_that_day, pass_the_hour, turn_notes

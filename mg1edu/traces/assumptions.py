@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 FALSE_ALARM_RATE = 0.05
 """At most this share of true M/G/1 logs is said not to fit: the sum of the levels of the four tests."""

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..errors import CourseError
 from ..text import letters
 from .cells import Column

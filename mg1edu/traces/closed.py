@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from .shapes import MOMENTS, Source, Times
 
 _SHORTEST_BREAK = 1800

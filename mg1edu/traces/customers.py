@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from .assumptions import Check
 from .closed import doubt_about_breaks, in_words
 from .doubts import idle_server, impossible_load, starts_as_arrivals, two_clocks, waits_in_services

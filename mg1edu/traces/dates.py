@@ -12,7 +12,7 @@ from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 import numpy as np
 from dateutil import parser
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..errors import CourseError
 from .cells import Column
 from .hours import CLOCK, split_hours

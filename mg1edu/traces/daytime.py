@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 HOUR, DAY = 3600, 86400
 _RUN = 5

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from .._checks import Array
+from .._helpers.checks import Array
 from .shapes import Source, Times, float_error, resolution
 
 ABSURD_LOAD = 3

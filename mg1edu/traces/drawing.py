@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..palette import BLUE, GREEN, GREY, ORANGE
 from .findings import Findings
 

@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from .. import _checks
+from .._helpers import checks
 from .objects import NUMBERS, TIMEDELTAS, read_objects
 from .shapes import Source
 from .units import SECONDS, unit_named
@@ -55,4 +55,4 @@ def closed_length(closed: Any, time_unit: str | None, source: Source) -> float |
     if kind == TIMEDELTAS and not time_unit:
         other = ", or name that unit with --arrival-unit and --service-unit" * source.options
         raise ValueError(f"the log names no unit of time, so give {option} as a plain number in the log's unit{other}")
-    return _checks.positive(option, length)
+    return checks.positive(option, length)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..simulation import Run
 from .assumptions import FALSE_ALARM_RATE, Check
 

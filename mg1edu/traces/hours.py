@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._checks import Array
-from .._quadrature import batches
+from .._helpers.checks import Array
+from .._helpers.quadrature import batches
 
 # A colon may come before the hour only after a year, as in a web server's log.
 CLOCK = re.compile(r"(?:(?<=\d{4}:)|(?<![\d+:]))\d\d?:(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?!\d|[.,:]\d)")

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..errors import CourseError
 from .cells import Cell, Column
 from .doubts import ABSURD_LOAD, clock_digits, rough_load

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..errors import CourseError
 from . import daytime
 from .cells import Column

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from ..errors import CourseError
 from .cells import Cell, Column
 from .durations import PAIR, seconds_in

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 NUMBERS, TIMEDELTAS, TIMES_OF_DAY = "plain numbers", "timedeltas", "times of day"
 TIMESTAMPS, ZONED = "timestamps without a time zone", "timestamps with a time zone"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 from .assumptions import Check
 
 # A little overlap or overtaking is allowed: timing by hand has slips, and a cashier may start on the next one early.

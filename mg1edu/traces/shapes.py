@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._checks import Array
+from .._helpers.checks import Array
 
 Times = dict[str, Array]
 """Columns by their role, row by row and in one unit. NaN stands for a missing value."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import Array
+from ..._helpers.checks import Array
 
 LARGEST_COUNT = 100_000
 """The recursions cost n², so beyond this they are refused."""

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Array
-from ..errors import AccuracyError
-from ..laws import ServiceLaw
+from ..._helpers import checks
+from ..._helpers.checks import Array
+from ...errors import AccuracyError
+from ...laws import ServiceLaw
+from ..result import Result
 from .inversion import ABSOLUTE, NOISE, Lines, lines_of
-from .result import Result
 
 _SHORTEST, _LONGEST = 1e-13, 1e60  # in mean services
 

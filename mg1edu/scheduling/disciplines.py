@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from . import _checks as checks
-from .laws import ServiceLaw, as_service_law
+from .._helpers import checks
+from ..laws import ServiceLaw, as_service_law
 
 NON_PREEMPTIVE = ("fifo", "lifo", "random", "sjf", "priority")
 PREEMPTIVE = ("plifo", "ps", "psjf", "srpt", "preemptive-priority")

@@ -15,10 +15,10 @@ from weakref import WeakValueDictionary
 import numpy as np
 from scipy import special
 
-from .._checks import Array
-from .._quadrature import batches
-from ..errors import AccuracyError
-from ..laws import ServiceLaw
+from ..._helpers.checks import Array
+from ..._helpers.quadrature import batches
+from ...errors import AccuracyError
+from ...laws import ServiceLaw
 
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
 """Every probability is within RELATIVE × its value + ABSOLUTE."""

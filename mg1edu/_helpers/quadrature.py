@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.polynomial import legendre
 
-from ._checks import Array
-from .errors import AccuracyError
+from ..errors import AccuracyError
+from .checks import Array
 
 Integrand = Callable[[Array], Array]
 """Maps a column of m points, shape (m, 1), to the values of c functions, shape (m, c)."""

@@ -12,8 +12,8 @@ all lie in its first two terms, which are worked out directly. Only the rest is 
 
 import numpy as np
 
-from .._checks import Array
-from ..laws import ServiceLaw
+from ..._helpers.checks import Array
+from ...laws import ServiceLaw
 from .inversion import Line, Lines, require_settled
 
 

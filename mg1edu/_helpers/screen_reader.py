@@ -3,7 +3,7 @@
 import anywidget
 import traitlets
 
-from .prose import ASSETS
+from ..prose import ASSETS
 
 
 class Roles(anywidget.AnyWidget):

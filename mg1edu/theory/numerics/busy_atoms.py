@@ -14,7 +14,7 @@ from fractions import Fraction
 import numpy as np
 import scipy
 
-from .._checks import Array
+from ..._helpers.checks import Array
 from .poisson import poisson_pmf
 
 SLACK = 1 + 1e-12
