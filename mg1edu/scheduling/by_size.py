@@ -29,14 +29,8 @@ class BySize:
 
     def response(self, x: Array) -> Array:
         """E[T(x)]: the wait until service begins, and the time from then on."""
-        shorter, no_longer = self._loads(x)
-        wait = self._residual(x) / ((1 - shorter) * (1 - no_longer))
-        if self.discipline == "sjf":
-            return wait + x
-        if self.discipline == "psjf":
-            return wait + x / (1 - shorter)
-        # SRPT: ∫ dt / (1 − ρ(t)) from 0 to x, by parts.
-        return wait + x / (1 - no_longer) - self._shrinking_up_to(x)
+        wait, stay = self._wait_and_stay(x)
+        return wait + stay - self._shrinking_up_to(x) if self.discipline == "srpt" else wait + stay
 
     def mean_response(self, own: ServiceLaw) -> float:
         """E[T(X)] for the jobs whose size X has the law `own`: all of them, or one class."""
@@ -47,11 +41,8 @@ class BySize:
         slope = 1 if self.discipline == "sjf" else 1 / (1 - self.lam * self.service.mean())
 
         def rest(x: Array) -> Array:
-            shorter, no_longer = self._loads(x)
-            wait = self._residual(x) / ((1 - shorter) * (1 - no_longer))
-            if self.discipline == "sjf":
-                return wait
-            return wait + x / (1 - (shorter if self.discipline == "psjf" else no_longer)) - slope * x
+            wait, stay = self._wait_and_stay(x)
+            return wait + (stay - slope * x)  # in this order, or a huge x would round the wait away
 
         def gain(x: Array) -> Array:  # under SRPT, every job of size x or more has x to go at some moment
             return own.sf(np.nextafter(x, 0)) * self._shrinking(x, *self._loads(x))
@@ -60,6 +51,17 @@ class BySize:
         edges = np.append(self.service.breakpoints(upper), own.breakpoints(upper))
         response = slope * own.mean() + own.expect(rest, upper, edges).item()
         return response - self.service.expect(gain, upper, edges).item() if self.discipline == "srpt" else response
+
+    def _wait_and_stay(self, x: Array) -> tuple[Array, Array]:
+        """E[W(x)], and the mean time from then on. Under SRPT, `_shrinking_up_to(x)` is still to be taken off."""
+        shorter, no_longer = self._loads(x)
+        wait = self._residual(x) / ((1 - shorter) * (1 - no_longer))
+        if self.discipline == "sjf":
+            return wait, x
+        if self.discipline == "psjf":
+            return wait, x / (1 - shorter)
+        # SRPT: the first term of ∫ dt / (1 − ρ(t)) from 0 to x, by parts.
+        return wait, x / (1 - no_longer)
 
     def _loads(self, x: Array) -> tuple[Array, Array]:
         """ρ(x−) and ρ(x)."""
