@@ -8,6 +8,7 @@
 | `room`     | Several servers, or room for only so many               |
 | `orders`   | Every other discipline, one busy period after another   |
 | `ties`     | Events that only rounding keeps apart                   |
+| `record`   | What a run stores                                       |
 | `run`      | The result, and its sample paths                        |
 | `observed` | The distributions that it shows                         |
 | `estimate` | A mean with its interval                                |

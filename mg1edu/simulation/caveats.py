@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,7 @@ from .._helpers.checks import Array
 from ..laws import Deterministic, Mixture, ServiceLaw
 from ..theory import MG1
 from .estimate import BATCHES, Estimate
-
-if TYPE_CHECKING:
-    from .run import Run
+from .record import Record
 
 _INTERRUPT_LONG_JOBS = ("ps", "plifo", "psjf", "srpt")
 _RELAXATIONS, _FEWEST_DELAYED, _LARGEST_SHARE = 250, 200, 0.1
@@ -25,7 +22,7 @@ _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
 """For the longest 2 (or 10) times that a run can expect: how far they may move its mean, in half-intervals."""
 
 
-def from_the_model(run: "Run") -> str | None:
+def from_the_model(run: Record) -> str | None:
     """A reason that lies in the model itself, so that a longer run would not help."""
     queue, bounded = run.queue, run.capacity < math.inf or run.servers == math.inf
     if queue is not None and not bounded and not MG1(queue.arrival_rate / run.servers, queue.service).stable:
@@ -71,7 +68,7 @@ def from_the_data(arrival: Array, service: Array, samples: Array, longest_period
     return None
 
 
-def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) -> str | None:
+def from_the_unseen(run: Record, wait: float, estimate: Estimate, kept: float) -> str | None:
     """Times so rare that a run of this length holds only a few, and so long that the mean depends on them.
 
     Batches cannot show what is missing from all of them, but the law can. `wait` is the mean wait of the
@@ -108,7 +105,7 @@ def from_the_unseen(run: "Run", wait: float, estimate: Estimate, kept: float) ->
     return None
 
 
-def from_a_room(run: "Run", offered: Array, of: str, samples: Array, estimate: Estimate, skip: int) -> str | None:
+def from_a_room(run: Record, offered: Array, of: str, samples: Array, estimate: Estimate, skip: int) -> str | None:
     """The same three kinds of reason, for the "wait", "response" or "loss" with several servers or a limited room.
 
     Such a run may be overloaded and never empty, and still settle. `offered` has the times of all arrivals.
@@ -145,7 +142,7 @@ def _evenly(size: int) -> Array:
     return np.linspace(0, size, _FEWEST_DELAYED, endpoint=False, dtype=int)
 
 
-def _unseen_in_a_room(run: "Run", of: str, estimate: Estimate, count: float, short: str) -> str | None:
+def _unseen_in_a_room(run: Record, of: str, estimate: Estimate, count: float, short: str) -> str | None:
     """As `from_the_unseen`, with rough upper bounds in place of Pollaczek–Khinchine."""
     if run.queue is None:
         return None

@@ -13,12 +13,11 @@ from .._helpers import checks
 from .._helpers.checks import Array
 from .._helpers.table import html_table
 from ..errors import EstimateWarning
-from ..laws import ServiceLaw
 from ..scheduling.disciplines import PREEMPTIVE
-from ..theory import MG1
 from . import caveats
 from .estimate import Estimate, batch_means
 from .observed import ObservedCount, ObservedTime
+from .record import Record
 from .ties import snap
 
 
@@ -40,7 +39,7 @@ class BusyPeriods(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Run:
+class Run(Record):
     """What `simulate` and `replay` give, in the unit of time that they were given. See
     Chapter 1, "From one wait to the next".
 
@@ -73,23 +72,6 @@ class Run:
     >>> run.time_fractions().tolist(), run.busy_periods().length.tolist()
     ([0.4, 0.4, 0.2], [5.0, 1.0])
     """
-
-    arrival: Array
-    service: Array
-    wait: Array
-    priority: Array | None = None
-    discipline: str = "fifo"
-    queue: MG1 | None = None
-    absence: ServiceLaw | None = None
-    absences: float = 0
-    interarrival: ServiceLaw | None = None
-    batch_size: ServiceLaw | None = None
-    servers: float = 1
-    capacity: float = math.inf
-    slack: float = 0.0
-
-    def __len__(self) -> int:
-        return self.arrival.size
 
     def __repr__(self) -> str:
         lost = f", {self.turned_away.size:,} more turned away" if self.capacity < math.inf else ""
@@ -128,17 +110,6 @@ class Run:
     def response(self) -> Array:
         """Each customer's time in the system."""
         return self.wait + self.service
-
-    @property
-    def admitted(self) -> Array:
-        """For everyone who arrived, served or not, whether there was room.
-
-        >>> import mg1edu as mg
-        >>> run = mg.replay([0, 1, 5], [3, 3, 3], capacity=1)
-        >>> run.admitted.tolist(), run.turned_away.tolist()
-        ([True, False, True], [1.0])
-        """
-        return np.ones(len(self), bool)
 
     @property
     def turned_away(self) -> Array:
