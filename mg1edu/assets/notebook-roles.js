@@ -1,4 +1,4 @@
-// The browser's half of _screen_reader.py: names, roles and live regions for a card in a notebook.
+// The browser's half of screen_reader.py: names, roles and live regions for a card in a notebook.
 
 function set(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
