@@ -16,8 +16,6 @@ STILL_TRUE = {
 }
 """By some words of a line in a summary or a table: how many slips survive, and why."""
 
-Tally = defaultdict[str, Counter[str]]
-
 
 def _tests(name: str) -> Any:
     """Imported by name, since the tests carry no annotations for mypy to follow."""
@@ -33,7 +31,8 @@ def _survivors_in(line: Any, tally: Counter[str]) -> Iterator[str]:
     sentences.verify(line)
     for i, tex in enumerate(line.formulas):
         checked, bare = sentences.is_checked(line, i), inline.is_a_symbol(tex)
-        tally["bare symbols" if bare else "checked" if checked else "marked as unchecked"] += 1
+        kind = "relations" if _tests("mathematics.relations").is_a_relation(tex) else "expressions"
+        tally["bare symbols" if bare else f"{kind}: {'checked' if checked else 'marked as unchecked'}"] += 1
         for changed, excerpt in slips_in(tex):
             tally["slips"] += 1
             try:
@@ -50,9 +49,7 @@ def _survivors_in(line: Any, tally: Counter[str]) -> Iterator[str]:
 def _plant_in_a_relation(tex: str, page: str, question: str | None, tally: Counter[str]) -> None:
     relations = _tests("mathematics.relations")
     verdict = relations.judge(tex, page, question)
-    tally.update(["relations", "checked" if verdict == relations.TRUE else verdict])
-    if verdict == relations.SETTING:
-        return
+    tally[f"relations: {'checked' if verdict == relations.TRUE else verdict}"] += 1
     for changed, _ in slips_in(tex):
         # A changed special case would fail for being no longer listed, which shows nothing about its truth.
         caught = verdict != relations.SPECIAL and relations.judge(changed, page, question) == relations.FALSE
@@ -63,10 +60,23 @@ def _plant_in_a_relation(tex: str, page: str, question: str | None, tally: Count
             tally["caught in the checked"] += caught
 
 
+def _plant_on_a_slide(tex: str, page: str, tally: Counter[str]) -> None:
+    relations, is_tied = _tests("mathematics.relations"), _tests("mathematics.slides").is_tied
+    if _tests("mathematics.inline").is_a_symbol(tex):
+        return
+    tied, is_a_relation = is_tied(tex, page), relations.is_a_relation(tex)
+    true = is_a_relation and relations.judge(tex, page) == relations.TRUE
+    kind = "checked" if true else "only tied to the chapter" if tied else "listed as unchecked"
+    tally[f"{'relations' if is_a_relation else 'expressions'}: {kind}"] += 1
+    for changed, _ in slips_in(tex):
+        tally["slips"] += 1
+        tally["caught"] += tied and not is_tied(changed, page)
+
+
 def _plant_in_the_sums(texts: tuple[str, ...], tally: Counter[str]) -> None:
     """In the first variant only, since the others have the same sums with other numbers."""
     arithmetic = _tests("keys.arithmetic")
-    tally["sums in all variants"] += sum(len(list(arithmetic.sums_in(text))) for text in texts)
+    tally["sums in all variants"] += sum(len(arithmetic.sums_in(text)) for text in texts)
     for left, right in arithmetic.sums_in(texts[0]):
         for changed, _ in slips_in(f"{left} = {right}"):
             tally["slips"] += 1
@@ -79,9 +89,10 @@ def _plant_in_the_sums(texts: tuple[str, ...], tally: Counter[str]) -> None:
 def plant_inline() -> bool:
     """Print the share caught in each place. True if every survivor of a line's checks is known to be still true."""
     sentences, relations, shown = map(_tests, ("mathematics.sentences", "mathematics.relations", "keys.shown"))
-    tallies: Tally = defaultdict(Counter)
+    inline = _tests("mathematics.inline")
+    tallies: defaultdict[str, Counter[str]] = defaultdict(Counter)
     explained = True
-    for line in _tests("mathematics.inline").LINES:
+    for line in inline.LINES:
         if line.place in sentences.PLACES:
             survivors = list(_survivors_in(line, tallies[line.place]))
             known = (known for words, known in STILL_TRUE.items() if words in line.words)
@@ -91,10 +102,12 @@ def plant_inline() -> bool:
                 print(f"{line.page}: {len(survivors)} of {expected} expected: {reason}", *survivors, sep="\n    ")
             continue
         for tex in line.formulas:
-            if relations.is_a_relation(tex):
+            if line.place == inline.SLIDE:
+                _plant_on_a_slide(tex, line.page, tallies[line.place])
+            elif relations.is_a_relation(tex):
                 _plant_in_a_relation(tex, line.page, None, tallies[line.place])
-            elif not _tests("mathematics.inline").is_a_symbol(tex):
-                tallies[line.place]["expressions left out"] += 1
+            elif not inline.is_a_symbol(tex):
+                tallies[line.place]["expressions: no slips planted, and none would be caught"] += 1
     for each in (each for source in shown.SOURCES for each in shown.shown_in(source)):
         for tex in each.relations():
             _plant_in_a_relation(tex, each.chapter, each.name, tallies[each.place])

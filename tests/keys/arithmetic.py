@@ -20,17 +20,21 @@ _OPERATIONS = re.compile(r"\\(?:[dt]?frac|times|cdot|sqrt|ln|left|right|[bB]ig|q
 NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
-def _is_arithmetic(side):
+def is_arithmetic(side):
     return bool(NUMBER.search(side)) and not re.search(r"[A-Za-z]", _OPERATIONS.sub("", side))
 
 
-def sums_in(text):
-    """Each pair of sides of one chain of equals signs that hold only numbers."""
+def chains_in(text):
+    """Each chain of equals signs, as the list of its sides."""
     text = _CODE.sub("", text)
     for formula in (*_MATHEMATICS.findall(text), *_IN_WORDS.findall(_MATHEMATICS.sub("$", text))):
         for chain in _NEXT_STATEMENT.split(formula):
-            sides = (_LAYOUT.sub("", side).strip(" .,\n") for side in _EQUALS.split(chain))
-            yield from pairwise(filter(_is_arithmetic, sides))
+            yield [" ".join(_LAYOUT.sub("", side).split()).strip(" .,") for side in _EQUALS.split(chain)]
+
+
+def sums_in(text):
+    """Each pair of sides of one chain that hold only numbers."""
+    return [pair for sides in chains_in(text) for pair in pairwise(filter(is_arithmetic, sides))]
 
 
 @cache

@@ -3,16 +3,16 @@
 import re
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
-from mathematics.inline import lines_in
-from mathematics.relations import false_among, is_a_relation
+from mathematics.relations import false_among
 from support import BANK, ROOT
 
 from mg1edu.homework.release import draw_release
 from mg1edu.homework.sheet import PRACTICE_SEED
 from mg1edu.homework.tasks import homework_names
 
-from .arithmetic import wrong_sums
+from .arithmetic import chains_in, is_arithmetic, wrong_sums
 
 HINT, SOLUTION = "hints", "worked solutions"
 SOURCES = [*BANK, *homework_names(ROOT)]
@@ -28,11 +28,9 @@ class Shown:
     texts: tuple[str, ...]
 
     def relations(self):
-        """Those that every variant prints. One that changes with the numbers is about that variant alone."""
-        printed = (
-            {tex for line in lines_in(text, self.chapter, self.place) for tex in line.formulas} for text in self.texts
-        )
-        return sorted(filter(is_a_relation, set.intersection(*printed)))
+        """The links of chains that every variant prints. One that changes with the numbers is about that variant."""
+        printed = ({link for sides in chains_in(text) for link in pairwise(sides)} for text in self.texts)
+        return sorted(" = ".join(link) for link in set.intersection(*printed) if not all(map(is_arithmetic, link)))
 
 
 @cache

@@ -21,7 +21,7 @@ from .arithmetic import sums_in, wrong_sums
     ],
 )
 def test_a_sum_that_is_out_in_its_last_digit_is_noticed(text, right, wrong):
-    assert len(list(sums_in(text.replace("#", right)))) == 1
+    assert len(sums_in(text.replace("#", right))) == 1
     assert not wrong_sums(text.replace("#", right))
     assert wrong_sums(text.replace("#", wrong))
 

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import stats
 
 from . import chapter_11, chapter_12, chapter_13, exact
+from .chapter_12 import _only_its_mean
 from .evaluate import Law, evaluate, quadrature
 from .printed import equation
 from .simulated import short_run
@@ -26,10 +27,6 @@ def _at_points(*meanings):
 
 def _law(probability, values=range(exact.LEVELS)):
     return Law(np.array(values), np.array([probability(value) for value in values]))
-
-
-def _only_its_mean(value):
-    return Law(np.array([value]), np.ones(1))
 
 
 def _with_other_names(queue):
@@ -74,7 +71,8 @@ def car_wash():
 def constant(d=1.4):
     service, arrivals = _only_its_mean(d), _law(stats.poisson(exact.RATE * d).pmf)
     law = {"S": service, "S_e": Law(*_uniform(d)), "tilde S": service.transform, "c": np.std(service.values) / d}
-    return _at_points(law | {"d": d, "lambda": exact.RATE, "rho": arrivals.mean(arrivals.values), "K": arrivals.pgf})
+    counts = {"K": arrivals.pgf, "C": exact.served_in_a_busy_period(arrivals.weights)}
+    return _at_points(law | counts | {"d": d, "lambda": exact.RATE, "rho": arrivals.mean(arrivals.values)})
 
 
 def _uniform(length):
@@ -194,6 +192,7 @@ _BY_CHAPTER = {
 
 _BY_QUESTION = {
     "busy-spread": constant,
+    "more-than-two": constant,
     "constant-k": constant,
     "room-busy-period": rooms_for_two,
     "loading-dock-a": rooms_for_two,

@@ -7,9 +7,10 @@ import pytest
 from keys.arithmetic import wrong_sums
 from support import CHAPTERS
 
-from .inline import LINES, SUMMARY, Line, is_a_symbol, lines_of_a_chapter
+from .inline import LINES, SLIDE, SUMMARY, Line, is_a_symbol, lines_of_a_chapter
 from .relations import FALSE, NO_VALUE, SETTING, SPECIAL_CASES, TRUE, false_among, is_a_relation, judge
 from .sentences import PLACES, NoCheck, is_checked, sentences_of, verify
+from .slides import ONLY_ON_A_SLIDE, is_tied
 
 READ_CLOSELY = [line for line in LINES if line.place in PLACES]
 each_page = pytest.mark.parametrize("page", [*CHAPTERS, "notation", "formulas"])
@@ -51,6 +52,18 @@ def test_nothing_else_in_the_prose_or_on_the_slides_is_false(page):
     assert not false_among(relations, page), "if it is about a special case, see docs/checks.md"
     assert not [wrong for tex in relations for wrong in wrong_sums(f"${tex}$")]
     assert set(SPECIAL_CASES.get(page[:2], ())) <= formulas, "a special case is no longer printed"
+
+
+@pytest.mark.parametrize("page", CHAPTERS)
+def test_the_formulas_on_the_slides_are_the_chapters(page):
+    formulas = {tex for line in LINES if line.page == page and line.place == SLIDE for tex in line.formulas}
+    untied = {tex for tex in formulas if not is_tied(tex, page)}
+    assert untied == set(ONLY_ON_A_SLIDE.get(page[:2], ())), "write it as the chapter does, or list it in slides.py"
+
+
+def test_a_slide_may_respace_a_formula_but_not_change_it():
+    assert is_tied(r"E[S^2] \lambda\,/\,2", "02-residual-time")
+    assert not is_tied(r"\lambda E[S^2]/3", "02-residual-time")
 
 
 def added_to_a_summary(sentence):
