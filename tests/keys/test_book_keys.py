@@ -8,6 +8,7 @@ from support import BANK
 
 from .compare import confirm
 from .routes import ROUTES
+from .shown import confirm_working, pool_of
 
 for file in Path(__file__).parent.glob("chapter_*.py"):
     importlib.import_module(f"{__package__}.{file.stem}")
@@ -16,5 +17,10 @@ for file in Path(__file__).parent.glob("chapter_*.py"):
 @pytest.mark.parametrize("name", BANK)
 def test_a_second_route_leads_to_the_key(name):
     assert name in ROUTES, f"write a route to {name!r} in tests/keys/"
-    for problem in BANK[name].pool():
+    for problem in pool_of(name):
         confirm(problem, ROUTES[name])
+
+
+@pytest.mark.parametrize("name", BANK)
+def test_the_working_in_the_hints_and_the_solution_is_right(name):
+    confirm_working(name)

@@ -8,8 +8,7 @@ import pytest
 from support import ROOT
 
 from mg1edu.homework.marking import problem_of
-from mg1edu.homework.release import draw_release, parts_of, record_variant
-from mg1edu.homework.sheet import PRACTICE_SEED
+from mg1edu.homework.release import parts_of, record_variant
 from mg1edu.homework.tasks import homework_names, load_homework
 from mg1edu.questions.kinds import same_numbers
 
@@ -25,6 +24,7 @@ from . import (  # noqa: F401  # they register
 from .compare import EXACT, confirm
 from .homework_routes import ROUTES
 from .routes import Printed
+from .shown import confirm_working, practice_release
 
 STUDENTS = 12
 TASKS = {task.id: task for name in homework_names(ROOT) for task in load_homework(ROOT, name)[1]}
@@ -32,7 +32,7 @@ TASKS = {task.id: task for name in homework_names(ROOT) for task in load_homewor
 
 @pytest.fixture(scope="module")
 def practice_questions():
-    papers = (draw_release(ROOT, name, seed=PRACTICE_SEED).paper("practice") for name in homework_names(ROOT))
+    papers = (practice_release(name).paper("practice") for name in homework_names(ROOT))
     return {question["id"]: question for paper in papers for question in paper}
 
 
@@ -63,3 +63,8 @@ def test_a_second_route_reaches_the_key(name, practice_questions):
     for question in different.values():
         for part in question["parts"]:
             confirm_part(question["introduction"], part)
+
+
+@pytest.mark.parametrize("name", homework_names(ROOT))
+def test_the_working_in_the_hints_and_the_solutions_is_right(name):
+    confirm_working(name)
