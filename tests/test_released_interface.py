@@ -1,7 +1,7 @@
 """A program that was written against the first release still finds every name, argument and flag.
 
-tests/formats/interface-1.json lists what commit 6dcefdd exported, or named in its manual, book, notebooks or
-solutions. After a parameter, `=` means that it is given by keyword only, and `?` that it may be left out.
+tests/formats/interface-1.json lists the public functions and classes of commit 6dcefdd, and the constants that it
+documented. After a parameter, `=` means that it is given by keyword only, and `?` that it may be left out.
 """
 
 import inspect

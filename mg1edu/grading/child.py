@@ -74,15 +74,18 @@ class AnswerReporter(Ignore):
         if self.cases is None:
             self.send("answer", part_id, plain([value, *extra] if extra else value), "")
         elif part_id in self.cases:
-            self.try_cases(part_id, value, self.cases[part_id])
+            self.try_cases(part_id, value)
 
-    def try_cases(self, part_id: str, function: Any, cases: list[list[Any]]) -> None:
+    def try_cases(self, part_id: str, function: Any) -> None:
         if not callable(function):
             return self.send("answer", part_id, None if plain(function) is None else "not a function", "")
-        results, failure = plain_values.try_cases(function, cases)
+        results, failure = plain_values.try_cases(function, self.cases[part_id] if self.cases else [])
         self.send("answer", part_id, results, "" if failure is None else type(failure).__name__)
         if isinstance(failure, NameError):
             raise failure  # a helper may be defined further down
+
+
+Sheet = AnswerReporter  # its name in the first release
 
 
 def run(source: str, variables: dict[str, Any]) -> None:

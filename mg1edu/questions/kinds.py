@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 
 from ..answers import VOCABULARY, Expression, Reading, read_choice, read_formula, read_value, time_unit_in
+from ..answers.plain_values import brief
 from ..prose import num, to_inline_html
 from .feedback import STOCK_ADVICE, UNIT_SLIPS, Feedback
 from .function import Function, same_numbers
 from .problem import Problem
 from .proof import Proof
 
-__all__ = ["NEAR", "Choice", "Formula", "Function", "Number", "Problem", "Proof", "same_numbers"]
+__all__ = ["NEAR", "Choice", "Formula", "Function", "Number", "Problem", "Proof", "brief", "same_numbers"]
 
 NEAR = 0.04
 FORMULA_TOLERANCE = 0.004  # room for a constant that was rounded to three figures

@@ -32,8 +32,9 @@ class BySize:
         wait, stay = self._wait_and_stay(x)
         return wait + stay - self._shrinking_up_to(x) if self.discipline == "srpt" else wait + stay
 
-    def mean_response(self, own: ServiceLaw) -> float:
-        """E[T(X)] for the jobs whose size X has the law `own`: all of them, or one class."""
+    def mean_response(self, own: ServiceLaw | None = None) -> float:
+        """E[T(X)] over all the jobs, or over one class, whose size X has the law `own`."""
+        own = own or self.service
         if self.lam == 0 or (self.discipline == "sjf" and self.residual == math.inf):
             return self.residual + own.mean()
         # E[T(x)] is close to slope × x for long jobs. That part has the mean slope × E[X], so only the `rest` is

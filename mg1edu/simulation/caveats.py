@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -22,18 +23,26 @@ _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
 """For the longest 2 (or 10) times that a run can expect: how far they may move its mean, in half-intervals."""
 
 
-def from_the_model(run: Record) -> str | None:
+def from_the_model(
+    queue: MG1 | None,
+    absence: ServiceLaw | None,
+    discipline: str,
+    *,
+    servers: float = 1,
+    capacity: float = math.inf,
+    batch_size: ServiceLaw | None = None,
+) -> str | None:
     """A reason that lies in the model itself, so that a longer run would not help."""
-    queue, bounded = run.queue, run.capacity < math.inf or run.servers == math.inf
-    if queue is not None and not bounded and not MG1(queue.arrival_rate / run.servers, queue.service).stable:
-        load = f"ρ = {queue.utilization / run.servers:.6g}{' for each server' if run.servers > 1 else ''}"
+    bounded = capacity < math.inf or servers == math.inf
+    if queue is not None and not bounded and not MG1(queue.arrival_rate / servers, queue.service).stable:
+        load = f"ρ = {queue.utilization / servers:.6g}{' for each server' if servers > 1 else ''}"
         return f"{load} is not below 1, so waits grow without end and have no long-run mean"
     # About λx customers pile up behind a job of size x, and each waits about x, so the mean wait depends on E[S²].
     # If they can interrupt it, or cannot pile up, it depends only on E[S].
-    order = 1 if run.discipline in _INTERRUPT_LONG_JOBS or bounded else 2
-    certain = run.servers == 1  # another server may be free to take the others
-    orders = [(None if queue is None else queue.service, order), (run.absence, order)]
-    for law, order in [*orders, (run.batch_size, 1 if run.capacity < math.inf else 2)]:
+    order = 1 if discipline in _INTERRUPT_LONG_JOBS or bounded else 2
+    certain = servers == 1  # another server may be free to take the others
+    orders = [(None if queue is None else queue.service, order), (absence, order)]
+    for law, order in [*orders, (batch_size, 1 if capacity < math.inf else 2)]:
         if law is not None and law.moment(order) == math.inf:
             verb = "is" if certain else "may be"
             return f"{law} has infinite variance, so the true mean {verb} infinite, whatever a run shows"
@@ -110,7 +119,8 @@ def from_a_room(run: Record, offered: Array, of: str, samples: Array, estimate: 
 
     Such a run may be overloaded and never empty, and still settle. `offered` has the times of all arrivals.
     """
-    if caveat := from_the_model(run):
+    room: dict[str, Any] = {"servers": run.servers, "capacity": run.capacity, "batch_size": run.batch_size}
+    if caveat := from_the_model(run.queue, None, run.discipline, **room):
         return caveat
     count = offered.size * (1 - skip / (offered.size if of == "loss" else len(run)))
     short, gaps, service = _TOO_SHORT.format(round(count)), np.diff(offered), run.service

@@ -12,8 +12,8 @@ from .ties import slack_of
 
 _BLOCK = 16_384
 
-Delay = Callable[[int, float], float]
-"""The wait of the customer who finds the system empty, given their index and how long it has been empty."""
+Delay = Callable[[float], float]
+"""The wait of the customer who finds the system empty, given how long it has been empty."""
 
 
 def lindley(gaps: Array, service: Array) -> Array:
@@ -60,8 +60,13 @@ def lindley_with_ties(arrival: Array, service: Array) -> tuple[Array, float]:
     return wait, slack
 
 
-def lindley_with_delay(gaps: Array, service: Array, delay: Delay, slack: float) -> tuple[Array, Array]:
-    """The waits when the server is not ready at once, and who finds the system empty. gaps[0] is idle time."""
+def lindley_with_delay(
+    gaps: Array, service: Array, delay: Delay, slack: float = 0.0, gathering: Array | None = None
+) -> tuple[Array, Array]:
+    """The waits when the server is not ready at once, and who finds the system empty. gaps[0] is idle time.
+
+    Whoever finds it empty waits for the `delay`, and under the N-policy for their own entry of `gathering` too.
+    """
     wait, firsts, work = np.empty(service.size), [], 0.0
     for block in batches(service.size, _BLOCK):
         waits = []
@@ -69,7 +74,7 @@ def lindley_with_delay(gaps: Array, service: Array, delay: Delay, slack: float) 
             work -= gap
             if work <= slack:
                 firsts.append(i)
-                work = delay(i, max(-work, 0.0))
+                work = delay(max(-work, 0.0)) + (0.0 if gathering is None else float(gathering[i]))
             waits.append(work)
             work += size
         wait[block] = waits
@@ -80,7 +85,7 @@ def setups(law: ServiceLaw, rng: np.random.Generator) -> Delay:
     """A fresh set-up time, however long the server was off."""
     drawn: list[float] = []
 
-    def delay(first: int, idle: float) -> float:
+    def delay(idle: float) -> float:
         if not drawn:
             drawn.extend(law.rvs(4096, rng=rng).tolist())
         return drawn.pop()
@@ -88,21 +93,16 @@ def setups(law: ServiceLaw, rng: np.random.Generator) -> Delay:
     return delay
 
 
-def until_n_wait(arrival: Array, n: int, setup: Delay | None) -> Delay:
-    """The N-policy: the nth arrival wakes the server, who may then need a `setup`. So does the last of the run."""
-
-    def delay(first: int, idle: float) -> float:
-        gathering = float(arrival[min(first + n, arrival.size) - 1] - arrival[first])
-        return gathering + (setup(first, idle) if setup else 0.0)
-
-    return delay
+def gathering_times(arrival: Array, n: int) -> Array:
+    """The N-policy: how long after each customer comes the nth, counting them, or else the last of the run."""
+    return arrival[np.minimum(np.arange(arrival.size) + n, arrival.size) - 1] - arrival
 
 
 def vacations(law: ServiceLaw, rng: np.random.Generator, slack: float = 0.0) -> Delay:
     """What is left of the vacation in progress, when they have followed each other since the system emptied."""
     ends, used = [0.0], 0
 
-    def delay(first: int, idle: float) -> float:
+    def delay(idle: float) -> float:
         nonlocal ends, used
         comes = ends[used] + idle
         while (used := bisect_left(ends, comes - slack, used + 1)) == len(ends):

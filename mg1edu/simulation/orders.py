@@ -21,7 +21,7 @@ _BLOCK = 4096
 
 
 def serve_in_order(
-    discipline: str, until: Array, service: Array, urgency: Array, rng: np.random.Generator, slack: float
+    discipline: str, until: Array, service: Array, urgency: Array, rng: np.random.Generator, slack: float = 0.0
 ) -> tuple[Array, Array]:
     """When each job begins and ends. `urgency` is its class or its size, for the disciplines that rank by those.
 
@@ -69,7 +69,7 @@ def without_preemption(
     return begin
 
 
-def with_preemption(until: Times, left: Times, tickets: list[int], slack: float) -> tuple[Times, Times]:
+def with_preemption(until: Times, left: Times, tickets: list[int], slack: float = 0.0) -> tuple[Times, Times]:
     """The lowest ticket present is always in service. An interrupted job resumes where it stopped."""
     count, clock = len(left), 0.0
     begin, end, present = [inf] * count, [0.0] * count, list[int]()
@@ -89,11 +89,13 @@ def with_preemption(until: Times, left: Times, tickets: list[int], slack: float)
     return begin, end
 
 
-def shortest_remaining(until: Times, size: Times, ranks: Times, slack: float) -> tuple[Times, Times]:
+def shortest_remaining(
+    until: Times, size: Times, ranks: Times | None = None, slack: float = 0.0
+) -> tuple[Times, Times]:
     """SRPT: the job with the least work left is always in service. `ranks` are the sizes, with near ties made exact."""
     count, clock = len(size), 0.0
     begin, end, present = [inf] * count, [0.0] * count, list[tuple[float, int, float]]()
-    for newcomer, stop in zip(zip(ranks, range(count), size, strict=True), until, strict=True):
+    for newcomer, stop in zip(zip(ranks or size, range(count), size, strict=True), until, strict=True):
         heappush(present, newcomer)
         while present:
             _, job, left = present[0]

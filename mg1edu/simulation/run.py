@@ -301,7 +301,7 @@ class Run(Record):
     def _caveat(self, of: str, samples: Array, wait: float, estimate: Estimate, skip: int) -> str | None:
         longest = np.diff(self._openers(), append=len(self)).max()
         return (
-            caveats.from_the_model(self)
+            caveats.from_the_model(self.queue, self.absence, self.discipline, batch_size=self.batch_size)
             or caveats.from_the_data(self.arrival[skip:], self.service[skip:], samples, longest, self.discipline)
             or caveats.from_the_unseen(self, wait, estimate, 1 - skip / len(self))
         )

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from .._helpers import checks
 from .._helpers.checks import Array
-from ..laws import ServiceLaw
+from ..laws import Deterministic, ServiceLaw
 from ..scheduling.disciplines import BY_CLASS, NON_PREEMPTIVE, absence, known_name, threshold
 from ..theory.classes import merge
 from .customers import Model, draw_batch_gaps, draw_gaps, draw_services, source_of
-from .fifo import careful_lindley, lindley, lindley_with_delay, lindley_with_ties, setups, until_n_wait, vacations
+from .fifo import careful_lindley, gathering_times, lindley, lindley_with_delay, lindley_with_ties, setups, vacations
 from .orders import serve_in_order
 from .room import room_size, serve_in_a_room
 from .run import Run, ScheduledRun
@@ -190,8 +190,9 @@ def _serve(
     woken = setup or away is None  # the server restarts because of an arrival, and not as a vacation ends
     steps = arrival.size + (0 if woken else _count_vacations(away, arrival))
     slack = slack_of(arrival, service, steps, arrival[0] if woken else origin) if ties else 0.0
-    delay = until_n_wait(arrival, n, setups(away, rng) if setup else None) if woken else vacations(away, rng, slack)
-    fifo, firsts = lindley_with_delay(np.diff(arrival, prepend=origin), service, delay, slack)
+    delay = setups(away or Deterministic(0), rng) if woken else vacations(away, rng, slack)
+    gathering = gathering_times(arrival, n) if n > 1 else None
+    fifo, firsts = lindley_with_delay(np.diff(arrival, prepend=origin), service, delay, slack, gathering)
     known["absences"] = firsts.size if woken else max((arrival[-1] - origin - service.sum()) / away.mean(), 1)
     return _schedule(discipline, arrival, fifo, firsts, slack, rng, known)
 

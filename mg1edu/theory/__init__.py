@@ -21,11 +21,25 @@
 Transform inversion and the like are in `numerics`, which a first reading can skip.
 """
 
+import sys
+
 from .batch import BatchMG1
 from .erlang import erlang_b, erlang_c
 from .finite import MG1K
 from .gm1 import GM1
+from .numerics import busy_atoms, duration, inversion, poisson
+from .numerics import wait_tails as waiting
 from .queue import MG1
 from .sizing import max_arrival_rate
 
 __all__ = ["GM1", "MG1", "MG1K", "BatchMG1", "erlang_b", "erlang_c", "max_arrival_rate"]
+
+# The first release had these modules here, and a program may still import them so.
+_MOVED = {
+    "busy_atoms": busy_atoms,
+    "duration": duration,
+    "inversion": inversion,
+    "poisson": poisson,
+    "waiting": waiting,
+}
+sys.modules.update({f"{__name__}.{name}": module for name, module in _MOVED.items()})

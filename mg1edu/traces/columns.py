@@ -185,3 +185,6 @@ def _collect(
         sheet.columns.append(Column(header[place], cells[i :: len(places)], numbers, None))
         sheet.columns[-1].take(units[i] or split_header(header[place])[1])
     return sheet
+
+
+Sheet = LogTable  # its name in the first release

@@ -1,0 +1,5 @@
+"""Where the first release had `build_decks`. Nothing in the package imports this."""
+
+from ..publishing.decks import build_decks
+
+__all__ = ["build_decks"]
