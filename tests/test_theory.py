@@ -6,7 +6,7 @@ import sys
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import integrate, stats
@@ -78,6 +78,7 @@ def test_the_unit_of_time_changes_nothing(name, rho, decades):
 
 
 @given(st.sampled_from(["constant", "mixed", "triangular", "arcsine"]), st.floats(0.05, 0.9))
+@example("mixed", 0.5)
 def test_the_pmf_has_the_stated_moments_tails_and_transform(name, rho):
     queue, n = queue_of(name, rho), np.arange(400)
     for count in (queue.number, queue.number_waiting):

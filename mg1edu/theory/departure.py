@@ -93,7 +93,10 @@ def stationary_sf(lam: float, service: ServiceLaw, terms: int) -> Array:
     (1 − Π(z)) / (1 − z), works out as (b(z) + (1 − ρ) a(z)) / (1 − a(z)).
     """
     a = arrivals_sf(lam, service, terms)
-    return _solve_crossings(a, arrivals_excess(lam, service, a) + (1 - lam * service.mean()) * a)
+    rho = lam * service.mean()
+    tails = _solve_crossings(a, arrivals_excess(lam, service, a) + (1 - rho) * a)
+    tails[0] = rho  # known exactly, so it need not carry the integrals' rounding
+    return tails
 
 
 def _sum_from_the_end(terms: Array, beyond: Array) -> Array:
