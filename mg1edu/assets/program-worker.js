@@ -14,6 +14,11 @@ async function unpackAll(packed) {
   return { files, compiled: await WebAssembly.compile(wasm) };
 }
 
+// Python compiles a module from a zip twice, the first time only to learn its file's name. That was a third of the start.
+const COMPILE_ONCE =
+  "import zipimport; zipimport.zipimporter.get_filename = lambda zip, name: " +
+  "f'{zip.archive}/{zip.prefix}{name.split(\".\")[-1]}{\"/__init__\" * zip.is_package(name)}.py'\n";
+
 async function startPyodide({ files, compiled, snapshot }) {
   const script = (name) => import(URL.createObjectURL(new Blob([files[name]], { type: "text/javascript" })));
   const [loader, core] = await Promise.all([script("pyodide.mjs"), script("pyodide.asm.mjs")]);
@@ -26,6 +31,10 @@ async function startPyodide({ files, compiled, snapshot }) {
     packageBaseUrl: nowhere,
     createPyodideModule: core.default,
     jsglobals: {},
+    fsInit(files, { sitePackages }) {
+      files.mkdirTree(sitePackages);
+      files.writeFile(`${sitePackages}/compile-once.pth`, COMPILE_ONCE);
+    },
     ...(snapshot ? { _loadSnapshot: snapshot } : { _makeSnapshot: true }),
   });
   self.fetch = () => Promise.reject(new TypeError("the page's Python has no network"));
