@@ -81,7 +81,7 @@ def test_the_themes_own_parts_have_no_serious_fault(new_tab, served, address):
     tab = new_tab()
     tab.goto(f"{served}/{address}")
     if "?q=" in address:
-        expect(tab.locator("#search-results")).to_contain_text("Search finished")
+        expect(tab.locator("#search-results")).to_contain_text("sections have")
     for theme in ("light", "dark"):
         for size in (DESK, PHONE):
             assert faults_in(tab, theme, size) == []
