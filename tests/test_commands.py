@@ -156,6 +156,13 @@ def test_outside_a_course_it_says_how_to_get_one(tmp_path):
     assert "mg1edu init DIR" in result.stderr
 
 
+def shared_files(site):
+    """Those of `_static`, apart from the data for review and search, which comes from every chapter's cells."""
+    files = (file for file in (site / "_static").rglob("*") if file.is_file())
+    kept = (file for file in files if file.parent.name != "review" and file.name != "search-data.js")
+    return {file.relative_to(site): digest([file]) for file in kept}
+
+
 def test_a_wheel_gives_the_same_book(site, tmp_path):
     """The wheel is unpacked ahead of the checkout on the path. Its files are the same, so two chapters need be run."""
     made = command("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT, program=[sys.executable])
@@ -177,7 +184,12 @@ def test_a_wheel_gives_the_same_book(site, tmp_path):
     result = command("build", "course", **outside)
     assert result.returncode == 0, result.stderr
     copy = tmp_path / "course" / "_build" / "html"
-    assert digest([copy / "_static"]) == digest([site / "_static"])
+    assert shared_files(copy) == shared_files(site)
+    first_asked = (
+        folder / "_static" / "mg1edu" / "review" / name
+        for folder, name in ((copy, "chapter-1.js"), (site, "chapter-6.js"))
+    )
+    assert len({file.read_text(encoding="utf-8").partition("{")[2] for file in first_asked}) == 1
     for name in (
         form.format(chapter) for chapter in kept for form in ("book/{}.html", "book/{}.ipynb", "slides/{}.html")
     ):
