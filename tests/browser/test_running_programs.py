@@ -305,6 +305,6 @@ def test_a_program_in_the_book(with_runtime, visit):
     assert attempt(tab, code, "residual-program")["printed"].endswith("$t$\n")
     assert not serious_faults(tab, "#residual-program")
     assert attempt(tab, PROGRAMS["residual-program"].variant(0).source(), "residual-program")["status"] == "right"
-    assert "✓" in card.locator(".mg-title").evaluate("t => t.textContent + getComputedStyle(t, '::after').content")
+    expect(card.locator(".mg-title")).to_contain_text("Solved unaided")
     notice = tab.request.get(card.get_by_role("link", name="Pyodide").get_attribute("href"))
     assert "Mozilla Public License 2.0" in notice.text()
