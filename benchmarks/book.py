@@ -16,7 +16,7 @@ def measure() -> Iterator[Row]:
     started = time.perf_counter()
     with redirect_stdout(None):
         site = build(ROOT, force=True)
-    yield Row("cold build", time.perf_counter() - started, "s")
+    yield Row("cold build", time.perf_counter() - started, "s", at_most=240)
 
     heaviest = max(site.glob("book/*.html"), key=lambda page: page.stat().st_size)
     yield Row("heaviest page, without shared scripts", heaviest.stat().st_size / 1e6, "MB", 2, detail=heaviest.name)

@@ -34,7 +34,7 @@ def _parser(wanted: str = "") -> argparse.ArgumentParser:
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary)
 
-    if is_whole_project():
+    if is_whole_project() and wanted != "analyze":  # which need not wait for these to load
         from .grading.commands import add_commands
         from .publishing.commands import add_book_commands
 

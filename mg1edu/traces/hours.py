@@ -33,10 +33,12 @@ def split_hours(cells: Sequence[object]) -> tuple[list[str], Array, Array]:
             if found := CLOCK.search(shape):
                 places, weights = _digits(found)
                 rows = np.flatnonzero(shape_of == number)
-                digits = codes[np.ix_(rows, places)] - _ZERO
+                alike = codes[rows]
+                digits = alike[:, places] - _ZERO
                 sound = (digits[:, :4:2] < 6).all(axis=1)  # 10:75 stays as it is, for the parser to refuse
                 past[block.start + rows[sound]] = np.einsum("ij,j", digits[sound], weights)
-                codes[np.ix_(rows[sound], places)] = _ZERO
+                alike[:, places] = _ZERO
+                codes[rows[sound]] = alike[sound]
         which[block] = _numbered(text, hours)
     return [hour.strip() for hour in hours], which, past
 
