@@ -15,8 +15,6 @@ from ..theory import MG1, BatchMG1
 from .explorer import Explorer, menu, slider
 from .picture import Panel, Picture, Series
 
-__all__ = ["singly_or_in_batches", "when_to_start"]
-
 _GUESTS, _SERVICES_SHOWN = 120, 60
 _HOLDING = 3.0  # euros an hour, for each order present
 

@@ -14,8 +14,6 @@ from .explorer import Explorer, slider
 from .laws import law_menu
 from .picture import Panel, Picture, Series
 
-__all__ = ["loss_and_delay", "loss_and_room"]
-
 
 def loss_and_room(service: Any = None) -> Explorer:
     """The loss against the size of the room, beside that of constant service."""

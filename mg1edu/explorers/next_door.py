@@ -16,8 +16,6 @@ from .explorer import Explorer, slider
 from .laws import law_menu
 from .picture import Panel, Picture, Series
 
-__all__ = ["fast_or_slow", "two_in_a_row"]
-
 _LAWS: dict[str, ServiceLaw] = {
     "Constant": Deterministic(1),
     "Exponential": Exponential(mean=1),

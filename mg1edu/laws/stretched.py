@@ -15,8 +15,6 @@ from . import counts
 from .base import ServiceLaw, moment_of_sum
 from .convert import as_law, as_service_law
 
-__all__ = ["with_breakdowns", "with_rework"]
-
 Arrivals = Callable[[float, ServiceLaw], Array]
 """Maps a Poisson rate and a law to the three rows, as in `counts`, of the arrivals during a time with that law."""
 

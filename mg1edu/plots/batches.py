@@ -10,8 +10,6 @@ from ..simulation import simulate
 from ..theory import MG1, BatchMG1
 from .figure import INK, figure
 
-__all__ = ["batches_and_guests", "crowd_in_the_lobby", "gather_then_serve", "rare_long_repairs", "wait_in_two_parts"]
-
 HOTEL = BatchMG1(9 / 60, Discrete([1, 6], [0.8, 0.2]), Deterministic(2))
 SINGLY = MG1(HOTEL.arrival_rate, HOTEL.service)
 

@@ -11,8 +11,6 @@ from ..theory.finite import time_pmfs
 from .examples import LINK
 from .figure import INK, figure
 
-__all__ = ["buffer_loss", "room_cycles", "room_throughput", "room_views", "turned_away"]
-
 
 @figure(2.4)
 def turned_away(axes: Axes) -> str:

@@ -14,8 +14,6 @@ from ..theory.erlang import erlang_b
 from ..theory.servers import approximate_wait, approximation_error
 from .figure import figure
 
-__all__ = ["error_of_borrowing", "gaps_at_the_exit", "lost_cars", "root_of_the_gaps", "still_parked"]
-
 DOCTOR = MG1(1 / 12.5, Exponential(mean=10))
 BOOKED = GM1(Deterministic(12.5), service_rate=1 / 10)
 CAR_PARK = MG1(6 / 60, Exponential(mean=40))

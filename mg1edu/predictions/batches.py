@@ -7,8 +7,6 @@ from ..theory import BatchMG1
 from ._results import read_out
 from .prediction import Prediction, guess
 
-__all__ = ["dearer_start", "guests_in_pairs"]
-
 
 def guests_in_pairs() -> Prediction:
     singly, pairs = (BatchMG1(0.3 / size, Deterministic(size), Deterministic(2)).wait.mean() for size in (1, 2))

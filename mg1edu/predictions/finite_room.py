@@ -7,8 +7,6 @@ from ..theory import MG1K
 from ._results import read_out
 from .prediction import Prediction, choose, guess
 
-__all__ = ["room_for_variability", "room_in_overload"]
-
 
 def room_for_variability() -> Prediction:
     explorer = explorers.loss_and_room()

@@ -6,8 +6,6 @@ from ..prose import num
 from ._results import least, read_out
 from .prediction import Prediction, choose, guess
 
-__all__ = ["after_a_steady_desk", "fast_or_many"]
-
 
 def after_a_steady_desk() -> Prediction:
     walk_in, booked = DOCTOR.wait.mean(), BOOKED.wait.mean()

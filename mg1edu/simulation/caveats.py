@@ -18,7 +18,10 @@ _INTERRUPT_LONG_JOBS = ("ps", "plifo", "psjf", "srpt")
 _RELAXATIONS, _FEWEST_DELAYED, _LARGEST_SHARE = 250, 200, 0.1
 _TOO_SHORT = "the run is too short for its interval ({:,} customers): "
 _TOO_RARE = "it can expect only {:.2g} {} longer than {:.3g}, yet those move the mean by about {:.2g}"
-_FEWEST_BURSTS = 30
+_TOO_FEW = "the mean rests on only {} values above 0"
+_NEEDS = "this load and variability need about {:,.0f}"
+_HEAVY_TAIL = "the longest services thin out like x^−{:.2g}, so their variance may even be infinite"
+_STRETCHES, _FEWEST_BURSTS = 200, 30
 _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
 """For the longest 2 (or 10) times that a run can expect: how far they may move its mean, in half-intervals."""
 
@@ -59,18 +62,18 @@ def from_the_data(arrival: Array, service: Array, samples: Array, longest_period
     count, gaps = service.size, np.diff(arrival)
     short = _TOO_SHORT.format(count)
     if (delayed := np.count_nonzero(samples)) < _FEWEST_DELAYED:
-        return f"{short}the mean rests on only {delayed} values above 0"
+        return short + _TOO_FEW.format(delayed)
     if not 0 < service.mean() < gaps.mean():
         return f"{short}its work does not fit in its time, so the queue never settles"
     # In heavy traffic a queue forgets its state after about (c_a² + c_s²) / (1 − ρ)² customers.
     variability = gaps.var() / gaps.mean() ** 2 + service.var() / service.mean() ** 2
     needed = _RELAXATIONS * variability / (1 - service.mean() / gaps.mean()) ** 2
     if count < needed:
-        return f"{short}this load and variability need about {float(f'{needed:.2g}'):,.0f}"
+        return short + _NEEDS.format(float(f"{needed:.2g}"))
     if longest_period > service.size / BATCHES:
         return f"{short}one busy period of {longest_period:,} customers outlasts a whole batch"
     if (index := _tail_index(service)) < 2:
-        return f"the longest services thin out like x^−{index:.2g}, so their variance may even be infinite"
+        return _HEAVY_TAIL.format(index)
     share = service.max() ** 2 / (service @ service)
     if share > _LARGEST_SHARE and discipline not in _INTERRUPT_LONG_JOBS:
         return f"{short}one job makes {share:.0%} of ΣS², on which the mean wait depends"
@@ -96,8 +99,7 @@ def from_the_unseen(run: Record, wait: float, estimate: Estimate, kept: float) -
     drawn = {
         "services": (run.queue.service, count),
         "absences": (run.absence, run.absences),
-        "gaps": (run.interarrival, count),
-        "batches": (run.batch_size, count / run.batch_size.mean() if run.batch_size else 0),
+        **_drawn_for_arrivals(run, count),
     }
     for (name, law, draws), (few, allowed) in product(_taken_apart(drawn), _HIDDEN_SHARE.items()):
         rare = _exceeded_by(law, few / (draws * kept))
@@ -125,7 +127,7 @@ def from_a_room(run: Record, offered: Array, of: str, samples: Array, estimate: 
     count = offered.size * (1 - skip / (offered.size if of == "loss" else len(run)))
     short, gaps, service = _TOO_SHORT.format(round(count)), np.diff(offered), run.service
     if (seen := np.count_nonzero(samples)) < _FEWEST_DELAYED:
-        return f"{short}the mean rests on only {seen} values above 0"
+        return short + _TOO_FEW.format(seen)
     if not (gaps.any() and service.any()):
         return f"{short}its arrivals or its services take no time"
     work = service.mean() / gaps.mean()
@@ -139,17 +141,14 @@ def from_a_room(run: Record, offered: Array, of: str, samples: Array, estimate: 
     filling = min(places * load / (load - 1), wandering) / 5 if load > 1 else 0
     needed = _RELAXATIONS * (max(memory, filling) + work * (1 + scv) / 2)
     if count < needed:
-        return f"{short}this load and variability need about {float(f'{needed:.2g}'):,.0f}"
+        return short + _NEEDS.format(float(f"{needed:.2g}"))
     # Losses and long lines come in bursts, and it is the bursts that must be many.
-    if (bursts := np.count_nonzero(np.add.reduceat(samples, _evenly(samples.size)))) < _FEWEST_BURSTS:
+    stretches = np.linspace(0, samples.size, _STRETCHES, endpoint=False, dtype=int)
+    if (bursts := np.count_nonzero(np.add.reduceat(samples, stretches))) < _FEWEST_BURSTS:
         return f"{short}the mean rests on only {bursts} short stretches of it"
     if (index := _tail_index(service)) < 2:
-        return f"the longest services thin out like x^−{index:.2g}, so their variance may even be infinite"
+        return _HEAVY_TAIL.format(index)
     return _unseen_in_a_room(run, of, estimate, count, short)
-
-
-def _evenly(size: int) -> Array:
-    return np.linspace(0, size, _FEWEST_DELAYED, endpoint=False, dtype=int)
 
 
 def _unseen_in_a_room(run: Record, of: str, estimate: Estimate, count: float, short: str) -> str | None:
@@ -159,8 +158,7 @@ def _unseen_in_a_room(run: Record, of: str, estimate: Estimate, count: float, sh
     service, lam = run.queue.service, run.queue.arrival_rate
     drawn = {
         "services": (service, count * len(run) / run.admitted.size),
-        "gaps": (run.interarrival, count),
-        "batches": (run.batch_size, count / run.batch_size.mean() if run.batch_size else 0),
+        **_drawn_for_arrivals(run, count),
     }
     spare = 1 - run.queue.utilization / run.servers
     for (name, law, draws), (few, allowed) in product(_taken_apart(drawn), _HIDDEN_SHARE.items()):
@@ -182,6 +180,12 @@ def _unseen_in_a_room(run: Record, of: str, estimate: Estimate, count: float, sh
         if hidden > allowed * (estimate.high - estimate.low) / 2:
             return short + _TOO_RARE.format(draws * law.sf(rare), name, rare, hidden)
     return None
+
+
+def _drawn_for_arrivals(run: Record, count: float) -> dict[str, tuple[ServiceLaw | None, float]]:
+    """The laws behind `count` arrivals, each with the number of draws from it."""
+    batches = count / run.batch_size.mean() if run.batch_size else 0
+    return {"gaps": (run.interarrival, count), "batches": (run.batch_size, batches)}
 
 
 def _taken_apart(drawn: Mapping[str, tuple[ServiceLaw | None, float]]) -> Iterator[tuple[str, ServiceLaw, float]]:

@@ -12,8 +12,6 @@ from ..errors import UnstableQueueError
 from .numerics.poisson import require_reachable
 from .queue import _ROUNDING
 
-__all__ = ["erlang_b", "erlang_c"]
-
 MOST_SERVERS = 1_000_000
 
 
