@@ -1,1 +1,1 @@
-"""From a class's notebooks to marks. Student code only ever returns values; this process compares them."""
+"""From a class's notebooks to marks. Student code only returns values, which the grader's own process then marks."""

@@ -1,6 +1,7 @@
 """Collect a notebook's answers as plain values, running as little of it as possible.
 
-The order of trust is a typed literal, a current receipt, a confined run, and then a person.
+Each answer comes from the first of these that gives it: a literal typed in the cell, a current receipt (see `claims`),
+or a run in the sandbox. If none does, the instructor must review it.
 """
 
 from dataclasses import dataclass, field, replace
@@ -26,7 +27,11 @@ class Attempt:
 
 
 def collect_answers(notebook: Notebook, paper: list[Record], sandbox: Sandbox | None, seconds: float) -> Attempt:
-    """With no sandbox nothing is run. With one, functions are audited, and gaps are filled."""
+    """With no sandbox, nothing is run.
+
+    With one, the notebook is run to get any answer that the saved file does not settle, and to check that each function
+    gives what its receipt says.
+    """
     statements, parts = notebook.statements(), list(parts_of(paper))
     saved = Claims(notebook, statements)
     rerun = Rerun(notebook, statements, parts, sandbox, seconds) if sandbox else None
@@ -36,7 +41,7 @@ def collect_answers(notebook: Notebook, paper: list[Record], sandbox: Sandbox | 
         answer = claim.answer
         if claim.gap:
             found = rerun.answer(part) if rerun else Answer(doubt=f"{claim.gap} {NO_SANDBOX}")
-            # A run that went wrong does not unseat an answer that the notebook has on record.
+            # If the grader's run is in doubt, keep the answer that the notebook has on record.
             standing = answer if found.doubt and has_value(answer.value) else found
             answer = replace(standing, doubt=answer.doubt or found.doubt, rivals=answer.rivals)
         if claim.receipt and part["kind"] == "function" and isinstance(claim.receipt.value, list):
@@ -55,7 +60,7 @@ def collect_answers(notebook: Notebook, paper: list[Record], sandbox: Sandbox | 
 
 
 def _audit(part: Record, claimed: list[object], found: Answer) -> str:
-    """Why the function, run by the grader, does not bear out its receipt."""
+    """Why the grader's run of a function disagrees with its receipt, or "" if they agree."""
 
     def agree(first: object, second: object) -> bool:
         if is_numbers(first) and is_numbers(second):

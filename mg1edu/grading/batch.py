@@ -70,19 +70,19 @@ def grade(release_folder: Path, submissions: Path, out: Path, options: Options) 
 
 
 def _for_terminal(notice: str) -> str:
-    """Names come from students' files, and a Windows terminal may lack their letters."""
+    """The notice, made safe to print. It may quote students' names, whose letters a Windows terminal may lack."""
     shown = notice if len(notice) <= LONGEST_NOTICE else f"{notice[:LONGEST_NOTICE]}... (the report has the rest)"
     encoding = sys.stdout.encoding or "utf-8"
     return "".join(c if c.isprintable() else " " for c in shown).encode(encoding, "replace").decode(encoding)
 
 
 def _are_one_file(one: Path, other: Path) -> bool:
-    """On Windows and macOS, names that differ in case are."""
+    """On Windows and macOS, two names that differ only in case can be the same file."""
     return one.exists() and other.exists() and one.samefile(other)
 
 
 def _claim(out: Path, release: Release) -> None:
-    """Overrides belong to one release, so a folder of marks does too."""
+    """Tie `out` to this release, and refuse any other: the overrides there apply to one release only."""
     owner, name = out / ".work" / "release.txt", f"{release.homework} (release {release.code})"
     if owner.exists() and (earlier := owner.read_text(encoding="utf-8")) != name:
         raise CourseError(f"{out} holds the marks for {earlier}, and this is {name}; name another folder")
@@ -118,7 +118,7 @@ def _grade(
             return result
 
         supervisor.interrupted.clear()
-        # Threads are enough: the work is in the child processes that they wait for. With none, one is quickest.
+        # Threads are enough, as they only wait for child processes. If no code is run, one thread is quickest.
         with ThreadPoolExecutor((options.jobs or os.cpu_count()) if sandbox else 1) as pool:
             try:
                 results = list(tqdm(pool.map(finish, people), "Marking", len(people), unit=" students"))

@@ -61,7 +61,7 @@ class Ignore:
 
 
 class AnswerReporter(Ignore):
-    """The notebook's `hw`. With `cases` it reports on functions, and without them on everything else."""
+    """Stands in for the notebook's `hw`. With `cases` it reports only functions; without, all other answers."""
 
     def __init__(self, report: TextIO, cases: dict[str, list[list[Any]]] | None) -> None:
         self.report, self.cases = report, cases
@@ -106,14 +106,14 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)
     warnings.simplefilter("ignore")
     if job["cases"] is not None:
-        sys.modules["mg1edu"] = None  # type: ignore[assignment]  # a sandbox hides its files too
+        sys.modules["mg1edu"] = None  # type: ignore[assignment]  # blocks the import; a sandbox also hides the files
 
     sheet = AnswerReporter(report, job["cases"])
     notebook = sys.modules["__main__"] = type(sys)("__main__")
     vars(builtins).update(hw=sheet, get_ipython=Ignore(), display=Ignore())
     sheet.send("ready")
     waiting = job["statements"]
-    # A statement that lacks a name is tried again at the end, in case the cells were run out of order.
+    # A statement that raises NameError is tried again at the end, in case the cells were run out of order.
     for _ in range(3):
         again = []
         for index, source in waiting:

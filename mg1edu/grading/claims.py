@@ -1,4 +1,8 @@
-"""What a saved notebook says each answer is: a typed literal, or else a current receipt. Nothing runs here."""
+"""What a saved notebook says each answer is: a typed literal, or else a current receipt. Nothing runs here.
+
+A receipt is a line that `hw.answer` saves in a cell's output, to record the value that it was given. It is current if
+its student ID and release are the notebook's, and its cell has not been edited since.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -28,7 +32,7 @@ _CHANGED_BEHIND = "A cell that this answer draws on was changed or deleted after
 class Claim:
     """`gap` says why the saved notebook does not settle the answer, so that it must be run or reviewed.
 
-    `receipt` is the one that the answer was taken from, and `cell` where that was given.
+    `receipt` is the one that the answer was taken from, if any. `cell` is the number of the cell that answers.
     """
 
     answer: Answer = Answer()  # noqa: RUF009  # it is frozen
@@ -55,13 +59,13 @@ class Claims:
         return id_key(receipt.student) == id_key(notebook.student_id) and receipt.release == notebook.release
 
     def about(self, part: Record) -> Claim:
-        """The lowest cell that gives an answer counts. A blank copy of a cell does not undo it."""
+        """Of the cells that answer this part, the last counts. A blank copy further down does not undo it."""
         claim = Claim()
         for cell in self._digests:
             if found := self._in_cell(cell, part):
                 claim = found
             elif gap := self._unrecorded(cell, part["id"]):
-                claim = replace(claim, gap=gap)  # it may be no answer at all, so the one above stands
+                claim = replace(claim, gap=gap)  # this cell may give no answer, so keep the earlier one
         answer = replace(claim.answer, rivals=list(self._rivals(part, claim))[-_MOST_RIVALS:])
         if foreign := self._foreign.get(QUESTION_SHOWN) or (not claim.receipt and self._foreign.get(part["id"])):
             whose = f"the ID {foreign.student[:80]}" if foreign.release == self._notebook.release else "another release"
@@ -80,7 +84,10 @@ class Claims:
         return Claim(gap=self._why_no_receipt(cell), cell=cell) if last else None
 
     def _still_valid(self, cell: int) -> list[Receipt]:
-        """The receipts from this cell as it now stands: those under it, or else those that the last cell repeats."""
+        """The receipts that match this cell's present code: those in its output, or else copies in another cell's.
+
+        The last cell, `hw.summary()`, repeats every answer's receipt in case an output is lost.
+        """
         output, now = self._notebook.outputs.get(cell, Output()), self._digests[cell]
         under = [receipt for receipt in output.receipts if receipt.cell == now and self._is_own(receipt)]
         return [] if output.refusal else under or self._by_digest.get(now, [])
@@ -100,7 +107,7 @@ class Claims:
         return Claim(gap=f"Cell {cell} raised {receipt.error}.", cell=cell) if kind else None
 
     def _unrecorded(self, cell: int, part_id: str) -> str:
-        """Why it cannot be told whether a cell answers a part by way of a helper or a loop."""
+        """The reason for a gap, if this cell may answer the part through a helper or a loop but has no receipt."""
         indirect = (each for each in self._statements.get(cell, []) if part_id not in each.parts)
         if not any(each.may_answer(part_id) for each in indirect) or self._current[cell]:
             return ""
@@ -119,7 +126,7 @@ class Claims:
         return "The answer is worked out by code, and the notebook was saved without a receipt for it."
 
     def _rivals(self, part: Record, claim: Claim) -> Iterator[object]:
-        """What else the student was shown. A typed answer outranks what its own cell once said."""
+        """Other answers to this part in the saved outputs. An answer that was typed over in its own cell is not one."""
         if has_value(claim.answer.value) and not claim.gap:
             others = [each for cell, receipts in self._current.items() if cell != claim.cell for each in receipts]
         else:
@@ -130,7 +137,7 @@ class Claims:
 
 
 def _doubt_about_signs(text: str) -> str:
-    """An answer may be right, but written with the signs of a keyboard that the reader does not know."""
+    """A reason for review if the text has a character that the parser does not know, since it may still be right."""
     for sign in sorted({sign for sign in text if not (sign.isascii() or "Α" <= sign <= "ω")}):
         try:
             read_formula(f"1{sign}")

@@ -25,7 +25,7 @@ class Sender:
     key: str
     name: str = ""
     whole: str = field(default="", compare=False)
-    """The words among which the key lies, where underscores leave that in doubt."""
+    """The part of the file's name that contains the key, for when underscores make it unclear which word that is."""
     is_anonymous: bool = False
 
     @property
@@ -40,7 +40,10 @@ class Sender:
 
 @dataclass(frozen=True)
 class Origin:
-    """What a name says. A file whose name starts with `reply` goes back to the sender when it is uploaded."""
+    """What a file's name tells. `is_receipt` marks the text file that Blackboard adds to each upload.
+
+    If the instructor uploads a file whose name starts with `reply`, the platform gives it to the sender.
+    """
 
     sender: Sender
     order: tuple[float, ...] = ()
@@ -50,11 +53,14 @@ class Origin:
 
 
 def read_names(names: list[str]) -> list[Origin | None]:
-    """The student chooses the end of a name, so the whole download is read as one platform's: that which fits most."""
+    """Read every name in the format of the one platform that fits the most names.
+
+    A single name proves little, since the student chooses how it ends.
+    """
     assignment = _blackboard_assignment(names)
     readers = (_moodle, partial(_blackboard, assignment=assignment), _brightspace, _anonymous, _canvas)
     readings = [[read(name) for name in names] for read in readers]
-    # A name that a student made up can look like Canvas's, but it takes a download for most to do so.
+    # A student's own file name can look like Canvas's. So unless most names do, accept only the clear matches.
     if 2 * sum(map(bool, readings[-1])) <= len(names):
         readings[-1] = [each if each and each.order and "_" not in each.sender.name else None for each in readings[-1]]
     return max(readings, key=lambda origins: sum(map(bool, origins)))
@@ -63,13 +69,13 @@ def read_names(names: list[str]) -> list[Origin | None]:
 def _moodle(name: str) -> Origin | None:
     if not (found := _MOODLE.search(name)):
         return None
-    # Moodle takes what follows the first underscore for the number, and skips hidden files.
+    # In a reply, Moodle reads the number after the first underscore and skips hidden files, so clean the name.
     plain = re.sub(r'[_<>:"|?*\x00-\x1f]', " ", found["name"]).lstrip(".~ ")
     return Origin(Sender("Moodle", found["key"], found["name"]), reply=f"{plain}_{found['key']}_assignsubmission_file_")
 
 
 def _blackboard_assignment(names: list[str]) -> str:
-    """Both the assignment and a username may hold underscores, but the assignment is what all files share."""
+    """The assignment's name: the start that all files share. It and a username may both contain underscores."""
     heads = [found["whole"].split("_")[:-1] for name in names if (found := _BLACKBOARD.match(PurePosixPath(name).name))]
     shared = [words[0] if len(set(words)) == 1 else None for words in zip(*heads, strict=False)] + [None]
     return "".join(f"{word}_" for word in shared[: shared.index(None)])
@@ -89,7 +95,7 @@ def _brightspace(name: str) -> Origin | None:
 
 
 def _moment(text: str) -> tuple[float, ...]:
-    """Brightspace drops the colon, as in "Sep 24, 2026 926 PM". Empty if the language is not English."""
+    """Parse a time such as "Sep 24, 2026 926 PM", where Brightspace drops the colon. Empty if not in English."""
     from dateutil.parser import parse
 
     with_colon = re.sub(r"\s(\d\d?)[:_.]?(\d\d)\s*(?=[AP]\.?M\.?$|$)", r" \1:\2 ", text, flags=re.I)
@@ -114,7 +120,7 @@ def _canvas(name: str) -> Origin | None:
 
 
 def _from_canvas(found: re.Match[str], sender: Sender) -> Origin:
-    """A text entry or a link has no attachment's number, and Canvas takes no reply without one."""
+    """A text entry or a link gets no `reply`: it has no attachment number, and Canvas needs one in a reply's name."""
     attachment = tuple(int(number[:30]) for number in re.findall(r"\d+", found["when"] or ""))
     reply = found.string[: found.end("when")] if attachment else ""
     return Origin(sender, attachment, late=bool(found["late"]), reply=reply)

@@ -24,7 +24,7 @@ class Gradebook:
         self._layout = read_layout(export)
 
     def choose_column(self, homework: str, title: str, named: str | None) -> None:
-        """Only a column whose whole title is the homework's. `named`, from the instructor, settles any doubt."""
+        """Find the column whose whole title names the homework, or add one. `named` (--grade-column) comes first."""
         header, columns = self._export.header, self._layout.columns
         number = re.fullmatch(r"hw(\d+)", homework)
         titles = {_words(homework), _words(title), _words(f"homework {number[1]}" if number else "")} - {""}
@@ -48,7 +48,7 @@ class Gradebook:
         self._column = columns[self._index] if found else Column(homework)
 
     def _unnamed_column(self, homework: str, titles: set[str]) -> list[int]:
-        """With no column named for the homework: one named "Grade", or else none."""
+        """For when no column is named for the homework: a "Grade" column, or else none. A near match is an error."""
         header, columns = self._export.header, self._layout.columns
         if self._export.is_worksheet:
             if not (found := [c for c, cell in enumerate(header) if letters(cell) in _MOODLE_GRADE]):
@@ -89,7 +89,7 @@ class Gradebook:
     def filled_in(
         self, scores: Mapping[Student, float], earlier: Mapping[str, list[float]], *, replace: bool = False
     ) -> tuple[bytes, dict[str, float]]:
-        """The file, and the marks written in it. Those and the `earlier` ones are by `id_key`."""
+        """The file to upload, and the marks written in it. These and `earlier` (past runs' marks) go by `id_key`."""
         marks: dict[Student, float] = {}
         lists: dict[str, list[str]] = {name: [] for name in _LISTS}
         for student in self._students:
@@ -166,11 +166,11 @@ _OLD_EXPORT = (
 
 
 def is_same_mark(cell: str, mark: float) -> bool:
-    """To the two decimals that are written."""
+    """Whether the cell holds this mark, to the two decimals with which marks are written."""
     return (value := read_points(cell)) is not None and abs(value - mark) < 0.0051
 
 
 def _words(title: str) -> str:
-    """So that "HW #01" is "hw1", but "hw1 (0)" is not "hw10"."""
+    """A title in a form for comparing, in which "HW #01" matches "hw1", but "hw1 (0)" does not match "hw10"."""
     pieces = re.findall(r"\d+|[^\W\d_]+", title)
     return " ".join(id_key(piece) if piece.isdecimal() else letters(piece) for piece in pieces)

@@ -77,7 +77,7 @@ def autograde(root: Path) -> dict[str, Any]:
 
 
 def _advice(notebook: Notebook, paper: list[Record]) -> Iterator[str]:
-    """What the student can still mend. It is given the paper without its answers, and runs nothing."""
+    """What the student can still mend. Nothing is run, and `paper` has no answers, so this gives none away."""
     claims = Claims(notebook, notebook.statements())
     found = {part["id"]: claims.about(part) for part in parts_of(paper)}
     if blank := [name for name, claim in found.items() if not claim.gap and not has_value(claim.answer.value)]:
@@ -88,7 +88,11 @@ def _advice(notebook: Notebook, paper: list[Record]) -> Iterator[str]:
 
 
 def _tests(script: Script) -> list[dict[str, Any]]:
-    """Gradescope has no "needs review", and wants a score. So such a test is named for it, and has the marks so far."""
+    """One Gradescope test for each question.
+
+    Gradescope needs a score and has no "needs review" status. So an undecided question gets the marks so far, and NEEDS
+    REVIEW in its name.
+    """
     tests: list[dict[str, Any]] = []
     for question, marks, score in zip(script.paper, script.marks, script.scores().values(), strict=True):
         lines = [f"{part['id']}: {mark.feedback!r}" for part, mark in zip(question["parts"], marks, strict=True)]

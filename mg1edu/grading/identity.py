@@ -1,4 +1,4 @@
-"""Decide whose each file is. The platform's word counts for more than the ID that was typed."""
+"""Decide whose each file is. The sender that the platform names counts for more than the ID typed in the notebook."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -53,7 +53,7 @@ class Person:
 
     @property
     def notebooks(self) -> list[Glance]:
-        """Those that can be marked, the latest last."""
+        """The files that can be marked, oldest first."""
         return sorted((glance for glance in self.files if not glance.fault), key=lambda glance: glance.file.order)
 
 
@@ -76,7 +76,10 @@ def glance_at(file: File, release: Release) -> Glance:
 
 
 def without_false_senders(glances: list[Glance]) -> list[Glance]:
-    """Names such as hw1_2026_12_18.ipynb look like Canvas's. A whole class is never from one account."""
+    """Drop the sender if every named file seems to come from one account, though the typed IDs differ.
+
+    That happens when names such as hw1_2026_12_18.ipynb are mistaken for Canvas's.
+    """
     keys = {glance.file.sender.key for glance in glances if glance.file.sender}
     if len(keys) == 1 and len({id_key(glance.typed_id) for glance in glances if glance.file.sender} - {""}) > 1:
         return [replace(glance, file=replace(glance.file, sender=None)) for glance in glances]
@@ -178,7 +181,7 @@ def _claims(uploads: dict[Sender, list[Glance]], roster: Roster) -> dict[Sender,
 
 
 def _person(owner: Student | Sender | str, files: list[Glance]) -> Person:
-    """With no files yet. `files` only name one who is neither on the roster nor from a platform."""
+    """A Person with no files yet. `files` only supplies an ID when the owner is neither a Student nor a Sender."""
     if isinstance(owner, Student):
         return Person(owner.id, owner.name, owner)
     if isinstance(owner, Sender):
@@ -231,7 +234,10 @@ def _is_later_work(file: File, marked: File) -> bool:
 
 
 def _make_ids_unique(people: list[Person]) -> None:
-    """No row or feedback page may replace another. Those whose identity is certain keep the plain ID."""
+    """Add +2, +3, … to repeated IDs, so that no row or feedback page replaces another.
+
+    The person whose identity is most certain keeps the plain ID.
+    """
     taken: set[str] = set()
     for person in sorted(people, key=lambda person: (not person.student, bool(person.flags))):
         plain, copy = person.id, 1

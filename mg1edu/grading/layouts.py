@@ -73,7 +73,7 @@ def read_layout(export: Export) -> Layout:
 
 
 def read_points(text: str) -> float | None:
-    """A number as a gradebook writes it. None for 1,000, which is one in some languages."""
+    """A number as a gradebook writes it. None for "1,000", which means 1 in some languages and 1000 in others."""
     if re.fullmatch(r"\d{1,3}(,\d{3})+\.\d+|\d{1,3}(\.\d{3})+,\d+", text):
         return float(re.sub(r"\D", "", text[: (point := max(map(text.rfind, ".,")))]) + "." + text[point + 1 :])
     return None if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) else read_decimal(text)
@@ -88,7 +88,7 @@ def _canvas(export: Export) -> Layout | None:
     has_accounts = any(name.startswith("sis") for name in named)
     has_points = any("pointspossible" in map(letters, row) for row in export.others.values())
     signs = [has_accounts, has_points, "section" in named, any(map(_CANVAS.fullmatch, header))]
-    if "id" not in named or sum(signs) < 2 or not any(signs[:2]):  # anyone's list may have the last two
+    if "id" not in named or sum(signs) < 2 or not any(signs[:2]):  # a plain class list may show the last two signs
         return None
     last = named.index("id")
     while last + 1 < len(named) and re.search("sis|integration|root", named[last + 1]):
@@ -97,7 +97,7 @@ def _canvas(export: Export) -> Layout | None:
         last += 1
     if "section" in named:
         section = [named.index("section")]
-    else:  # in another language, it still comes next
+    else:  # in other languages, the section is the column after the IDs
         section = [c for c in range(len(named))[last + 1 : last + 2] if not _CANVAS.fullmatch(header[c])]
     maximum_row = _maximum_row(export)
     if maximum_row is None:
@@ -141,7 +141,7 @@ def _brightspace(export: Export) -> Layout | None:
         is_points = not found or re.match(r"points grade( <numeric|$)", cell[found.start("kind") :], re.I)
         refusal = "" if is_points else "it is not a numeric item's Points Grade; export one from Brightspace"
         columns.append(Column(found["title"] if found else cell, read_points(stated[1]) if stated else None, refusal))
-    # Its manual says to leave out names and addresses. The keys are the columns that start with #.
+    # Brightspace's manual says to leave out names and addresses. The keys are the columns whose cells start with #.
     keys = [
         c
         for c, cell in enumerate(header)
@@ -182,7 +182,7 @@ def _worksheet(export: Export) -> Layout:
         )
         refusal = "the assignment is graded on a scale; in Moodle set its grade type to Point, or leave out --roster"
         columns.append(Column(cell, read_points(following), refusal if is_scale else ""))
-    # The importer needs "Last modified (grade)". The comments after it would overwrite newer ones.
+    # The importer needs "Last modified (grade)". Drop the feedback comments after it, or they overwrite newer ones.
     end = max((c for c, cell in enumerate(export.header) if cell.endswith(")")), default=len(columns))
     kept = [c for c, cell in enumerate(export.header) if c <= end and letters(cell) != "feedbackcomments"]
     return Layout("Moodle", columns, kept)

@@ -19,7 +19,7 @@ def _path(out: Path) -> Path:
 
 
 def read_ledger(out: Path, roster: Roster) -> dict[str, list[float]]:
-    """By `id_key`, every mark ever written: which of the runs was uploaded is unknown."""
+    """Every mark that any run wrote, by `id_key`. All are kept, as the instructor may have uploaded any run's."""
     if not (path := _path(out)).exists():
         return _from_the_last_run(out, roster)
     try:
@@ -37,7 +37,7 @@ def write_ledger(out: Path, earlier: Mapping[str, list[float]], written: Mapping
 
 
 def _from_the_last_run(out: Path, roster: Roster) -> dict[str, list[float]]:
-    """In a folder with no ledger, a mark is the grader's if its grades.csv and its gradebook both have it."""
+    """For a folder with no ledger: a mark is the grader's if both grades.csv and the gradebook there have it."""
     try:
         grades = read_table(out / "grades.csv").rows
         rows = [row for path in out.glob("gradebook.*") if path != roster.path for row in read_table(path).rows]

@@ -11,7 +11,7 @@ from .outputs import Output, read_outputs
 from .statements import Statement, split_cells
 
 MOST_CODE = 1_000_000
-"""Characters of code in a notebook, of which the folded cell may take 300,000."""
+"""The most characters of code in a notebook. The folded cell that holds the questions may take 300,000 of them."""
 
 _ID = re.compile(
     r"""^[ \t]*student_id *(?:: *str *)?= *(?:["'“”‘’]{1,3}([^"“”\n]{0,200}?)["'“”‘’]{1,3}|(\w+))[ ;]*(?:#.*)?$""", re.M
@@ -73,7 +73,11 @@ def read_notebook(content: bytes) -> Notebook:
 
 
 def _sources(cells: list[dict[str, Any]]) -> list[tuple[int, str]]:
-    """A cell that a stray key turned into Markdown still counts. It comes first, so that a live cell overrules it."""
+    """Each code cell's number and source, and those of text cells that look like code.
+
+    A stray key press can turn a code cell into Markdown. Such cells come first, so that a real code cell overrules
+    them.
+    """
     notes, code = [], []
     for number, cell in enumerate(cells, start=1):
         source = "".join(cell.get("source", "")).encode("utf-8", "replace").decode()

@@ -10,7 +10,7 @@ from ..homework.portable.receipts import FORMAT, LONGEST, MARK, Receipt
 
 MOST_RECEIPTS = 2000
 MOST_RECEIPT_TEXT = 10 * LONGEST
-"""For a whole notebook."""
+"""Both limits are for a whole notebook."""
 
 _RECEIPT = re.compile(rf"{MARK}(\{{.*)")
 _READ_AS = re.compile(r"^Read as (.{1,200})\.$", re.M)
@@ -19,9 +19,9 @@ _RAISED = re.compile(r" raised (\w{1,40})")
 
 @dataclass
 class Output:
-    """One cell's. `refusal` says why a receipt in it was not read.
+    """One cell's saved output. `refusal` says why a receipt in it was not read.
 
-    `readings` are the numbers and formulas that were read back, which is all that format 1 saved.
+    `readings` are the answers that `hw.answer` echoed as "Read as …", which is all that a notebook of format 1 saves.
     `errors` are the kinds of error that the student saw.
     """
 
@@ -32,7 +32,7 @@ class Output:
 
 
 def read_outputs(cells: list[dict[str, Any]]) -> dict[int, Output]:
-    """By the number of the cell, for those that have any."""
+    """The output of each cell that has any, by the cell's number."""
     outputs: dict[int, Output] = {}
     count = size = 0
     for number, cell in enumerate(cells, start=1):

@@ -1,4 +1,4 @@
-"""The instructor's own decisions. The grader makes this file once, and after that only reads it."""
+"""overrides.csv: the instructor's own decisions. The grader makes the file once, and after that only reads it."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -28,7 +28,7 @@ class Decisions:
 def read_overrides(
     path: Path, ids: Collection[str], max_scores: Mapping[str, float]
 ) -> tuple[dict[str, Decisions], list[str]]:
-    """Decisions by `id_key`, and notices. A row that makes no sense stops the run."""
+    """Decisions by `id_key`, and notices. A row for an unknown student gives a notice; other bad rows are errors."""
     if not path.exists():
         write_whole(path, f"mg1edu overrides format {FORMAT},,,\n{','.join(_COLUMNS)}\n")
     rows, wanted = read_table(path).rows, list(map(letters, _COLUMNS))

@@ -1,6 +1,7 @@
 """Get answers by running a notebook in the sandbox.
 
-The grader's Python is never quite the student's. So a failure costs marks only if the student saw it too.
+The grader's Python is never quite the student's, so a failure here goes to review. It costs marks only if the student
+saw it too, or if a function works on some inputs and raises one of `OWN_FAULTS` on others.
 """
 
 import builtins
@@ -20,7 +21,7 @@ from .supervisor import Outcome, run_statements
 
 
 class Rerun:
-    """There are up to two runs, each made when it is first needed. Functions get their own, without the library."""
+    """Runs the notebook up to twice, each when first needed: for functions, without mg1edu; and for other answers."""
 
     def __init__(
         self, notebook: Notebook, statements: list[Statement], parts: list[Record], sandbox: Sandbox, seconds: float
@@ -106,7 +107,10 @@ class Rerun:
 
 
 def _builtin_error(name: str) -> str:
-    """Student code chooses this name while it can see the test inputs, which format 1 keeps secret."""
+    """The error's name, only if it is built in. Student code could use a name of its own to leak the test inputs.
+
+    Those inputs are secret in a release of format 1.
+    """
     if name in ("NameError", "ImportError", "ModuleNotFoundError"):
         return f"{name} (check its names and imports; mg1edu cannot be used inside a function that is marked)"
     return name if name.endswith("Error") and hasattr(builtins, name) else "an error"

@@ -21,7 +21,7 @@ class Result:
 
     @property
     def score(self) -> float | None:
-        """The marks so far. Nothing marked is no score, which is not a zero."""
+        """The marks so far. None, not 0, if nothing has been earned and some question is still unmarked."""
         if TOTAL in self.decisions.scores:
             return self.decisions.scores[TOTAL]
         known = [score for score in self.scores.values() if score is not None]

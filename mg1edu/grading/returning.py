@@ -43,7 +43,7 @@ def write_feedback_zip(path: Path, homework: str, results: list[Result], pages: 
 
 
 def _reply(result: Result) -> str:
-    """From the name of the file that was marked, and never from a typed ID, so that a page goes to its author."""
+    """How the page's name must start. It comes from the marked file's name, never a typed ID, to reach the author."""
     person = result.person
     marked = person.notebooks[-1:] or sorted(
         person.files, key=lambda glance: (bool(glance.file.reply), glance.file.order)

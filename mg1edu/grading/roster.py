@@ -158,7 +158,7 @@ class Roster:
         return {sender: known[key] for sender, keys in guesses.items() for key in reversed(keys) if key in known}
 
     def _match_participants(self, senders: Collection[Sender]) -> dict[Sender, Student]:
-        """A group's number can be some participant's too, so the name must agree."""
+        """Match Moodle's senders by number. The name must agree too, since a group may have a participant's number."""
         numbered = {id_key(re.sub(r"\D", "", self._body[s.row][0])): s for s in self.students}
         matched = {}
         for sender in senders:
@@ -188,7 +188,7 @@ class Roster:
         return self._teams.get(sender, [])
 
     def may_be_group(self, sender: Sender) -> bool:
-        """If so, the number in the file's name is no student's."""
+        """Whether the sender may be a group, in which case the number in the file's name is no student's."""
         doubted = sender in self._teams or sender in self._misnamed or sender.is_named_as_group
         return doubted and sender not in self._by_sender
 
@@ -219,7 +219,7 @@ class Roster:
 
 
 def _numbered_alike(body: dict[int, list[str]]) -> dict[int, list[str]]:
-    """The most rows that start as "Participant 71" does, with one word and a number."""
+    """The largest set of rows whose first cells are the same word and a number, as in "Participant 71"."""
     by_word: dict[str, dict[int, list[str]]] = {}
     for n, row in body.items():
         if found := re.fullmatch(r"(\D{3,})\d+", row[0]):
@@ -228,12 +228,15 @@ def _numbered_alike(body: dict[int, list[str]]) -> dict[int, list[str]]:
 
 
 def _is_about_columns(row: list[str]) -> bool:
-    """A word such as "Maximum" may also be a note on a student, so it counts only where it opens the row."""
+    """Whether a row describes the columns, as "Points Possible" does, and not a student.
+
+    A word such as "Maximum" may also be a note on a student, so it counts only in the row's first filled cell.
+    """
     return letters(next(filter(None, row))) in MAXIMUM_LABELS or bool(_CANVAS_ROWS & set(map(letters, row)))
 
 
 def _share_a_word(one: str, other: str) -> bool:
-    """True also if either has no word to go by."""
+    """Whether two names have a word in common. True also if either is empty."""
     words = [{letters(word) for word in re.split(r"[\s,-]+", name)} - {""} for name in (one, other)]
     return not all(words) or bool(words[0] & words[1]) or letters(one) == letters(other)
 
@@ -243,7 +246,11 @@ def _user_ids(senders: Collection[Sender]) -> dict[Sender, list[str]]:
 
 
 def _usernames(senders: Collection[Sender], known: Collection[str]) -> dict[Sender, list[str]]:
-    """The assignment's name has as many words in every file's: the fewest that leave the most known usernames."""
+    """Each Blackboard sender's username, from a file name that starts with assignment_username.
+
+    Both may contain underscores. So drop the same number of words from every name: the number that leaves the most
+    `known` usernames, and the smallest if there is a tie.
+    """
     words = {sender: sender.whole.split("_") for sender in senders}
     starts = range(1, max([2, *map(len, words.values())]))
     readings = [{sender: id_key("_".join(parts[start:])) for sender, parts in words.items()} for start in starts]
@@ -252,6 +259,9 @@ def _usernames(senders: Collection[Sender], known: Collection[str]) -> dict[Send
 
 
 def _keys(cell: str) -> set[str]:
-    """An email address also stands for the name before its @. A spreadsheet may add ".0" to a number."""
+    """The IDs that a cell stands for. An email address also gives the name before its @.
+
+    A ".0" that a spreadsheet added to a number is dropped.
+    """
     cell = re.sub(r"^'?#|^'|(?<=\d)[.,]0+$", "", cell)
     return {id_key(cell), id_key(cell.partition("@")[0])} if cell else set()

@@ -1,4 +1,7 @@
-"""How the child process is confined: bubblewrap where it works, else Landlock, else not at all."""
+"""How the child process is confined: by bubblewrap where it works, or else by Landlock.
+
+With neither, no student code is run unless --no-sandbox is given.
+"""
 
 import os
 import shutil
@@ -38,7 +41,7 @@ class Launch:
 class Sandbox:
     """The child sees Python and its packages, an empty folder of its own, and perhaps a copy of the library.
 
-    `secrets` are hidden even if they lie among those. The installed package always is: it holds solutions.
+    The paths in `secrets` are hidden even inside those folders. So is the installed mg1edu, which holds solutions.
     """
 
     def __init__(self, method: str, stage: Path, secrets: Sequence[Path]) -> None:
@@ -60,7 +63,7 @@ class Sandbox:
         self._threads = sum(p.info["num_threads"] or 0 for p in psutil.process_iter(["num_threads"]))
 
     def _copy_library(self) -> None:
-        """At the first need, since most notebooks are marked without it."""
+        """Done only when first needed, since most notebooks are marked without the library."""
         with self._copying:
             if not self._has_library:
                 shutil.copytree(PACKAGE, self._library / "mg1edu", ignore=_NOT_FOR_STUDENTS, dirs_exist_ok=True)
@@ -103,7 +106,7 @@ class Sandbox:
         words += ["--dev", "/dev"]
         for root in (*self._roots, *extra):
             words += ["--ro-bind", root, root]
-        # A secret shows through every root that leads to it: /lib is often /usr/lib.
+        # Mask a secret under every root that leads to it: /lib is often a link to /usr/lib.
         masks = {r / s.relative_to(r.resolve()) for r in self._roots for s in self._secrets if r.resolve() in s.parents}
         for mask in sorted(masks):
             words += ["--tmpfs", mask, "--remount-ro", mask] if mask.is_dir() else ["--ro-bind", os.devnull, mask]

@@ -21,7 +21,7 @@ _ENGINE = ("grading/*.py", "homework/portable/*.py", "answers/*.*", "text.py")
 
 @dataclass
 class Script:
-    """A marked paper: for each question, a mark for each part."""
+    """A marked paper (a "script" in the exam sense): for each question, a mark for each part."""
 
     paper: list[Record]
     marks: list[list[Mark]]
@@ -49,7 +49,7 @@ class Marker:
         try:
             attempt = self._attempt(file.read(), student_id, paper)
             return Script(paper, [mark_question(question, attempt.answers) for question in paper], attempt.notes)
-        except Exception as error:  # whatever it was, it must cost neither this student nor the batch
+        except Exception as error:  # a fault in the grader must not cost marks or stop the batch
             undecided = Mark(None, Feedback("malformed", remark=f"The grader failed: {type(error).__name__}: {error}"))
             return Script(paper, [[undecided] * len(question["parts"]) for question in paper], [])
 

@@ -12,11 +12,11 @@ from typing import Any
 from ..homework.portable.source import is_answer_call, names_in, part_answered, unquoted_answer
 
 ANY_NAME = "*"
-"""What a statement sets if that cannot be told, as for `%run` or `from math import *`."""
+"""Stands in `Statement.sets` when any name may be set, as by `%run` or `from math import *`."""
 
 _SET_NO_NAME = "matplotlib|pip|conda|config|load_ext|autoreload|pinfo2?|pwd|ls|whos?|precision|timeit|bash|writefile"
 _HARMLESS_MAGIC = re.compile(rf"get_ipython\(\)\.(system\(|run_(line|cell)_magic\('({_SET_NO_NAME})')")
-# In a cell. IPython's time to read one grows with the square of either.
+# Limits for one cell. The time that IPython takes to parse it grows with the square of either number.
 _MOST_MAGICS, _LONGEST_LINE = 50, 2000
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -34,7 +34,7 @@ class Statement:
     """A top-level statement. `parts` are the ids that it gives to `hw.answer`; None stands for one that is computed.
 
     `mentions` are its other short strings, which may reach `hw.answer` by way of a helper or a loop.
-    It may change the names in `sets`, and it `reads` others. Only IPython could run it if `is_magic`.
+    `sets` are the names that it may change, and `reads` those that it uses. If `is_magic`, only IPython can run it.
     """
 
     cell: int
@@ -66,7 +66,7 @@ def split_cells(sources: Iterable[tuple[int, str]]) -> list[Statement]:
                 elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call) and is_answer_call(node.value):
                     statement.is_literal, statement.literal = _literal(node.value, unwritten)
                 statements.append(statement)
-    if not any(None in statement.parts for statement in statements):  # there is no such helper or loop
+    if not any(None in statement.parts for statement in statements):  # no id is computed, so mentions cannot matter
         for statement in statements:
             statement.mentions.clear()
     return statements
@@ -88,7 +88,7 @@ def drawn_on(statements: list[Statement], start: int) -> set[int]:
 
 
 def _split(cell: int, source: str) -> list[tuple[Statement, ast.stmt | None]]:
-    """A block that does not parse is set aside, so that it costs nothing else in its cell."""
+    """A cell's statements. A block that does not parse is set aside, so that the rest of the cell still counts."""
     source = re.sub(r"\A\s*%%(time|timeit|capture)\b.*", "", source)
     if "%time " in source:
         source = re.sub(r"^([ \t]*(?:\w[\w, ]{0,80}= ?)?)%time +", r"\1", source, flags=re.M)
@@ -133,7 +133,7 @@ def _parse(source: str) -> ast.Module:
 
 
 def _unparsed(cell: int, source: str, reason: str) -> Statement:
-    """It may be good Python of a later version than the grader's, so any word in it may be a name that it sets."""
+    """Code that did not parse. It may be valid in a newer Python, so any word in it may be a name that it sets."""
     if typed := unquoted_answer(source):
         return Statement(cell, "", [typed[0]], is_literal=True, literal=typed[1], syntax_error=reason)
     parts = re.findall(r"""hw\.answer\(\s*["']([\w-]+)""", source)
@@ -199,7 +199,7 @@ def _literal(call: ast.Call, unwritten: set[str]) -> tuple[bool, Any]:
             try:
                 return True, repr(_evaluate(arithmetic))
             except ArithmeticError:
-                return True, "1/0"  # which the reader explains has no value
+                return True, "1/0"  # so the feedback says that it has no value
             except (TypeError, RecursionError):
                 pass
     return False, None

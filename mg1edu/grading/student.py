@@ -1,4 +1,4 @@
-"""A student, as the roster finds one and the gradebook marks one."""
+"""A student on the roster."""
 
 from dataclasses import dataclass
 

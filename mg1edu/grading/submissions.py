@@ -88,7 +88,7 @@ def _name(entry: zipfile.ZipInfo) -> str:
 
 
 def _unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others cannot be read in part
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # other methods cannot cap a read
         raise OSError("it is compressed in an unusual way")
     if entry.flag_bits & 1:
         raise OSError("it has a password")
@@ -155,7 +155,7 @@ def _unzipped(file: File) -> list[File]:
 
 
 def _notebooks_in(file: File, depth: int) -> Iterator[File]:
-    """Each keeps the zip's sender: the names inside are the student's own."""
+    """Each notebook keeps the zip's sender, since the student, not the platform, chose the names inside."""
     if not _is_zip(file):
         yield file
         return

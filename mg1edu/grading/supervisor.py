@@ -39,7 +39,7 @@ class GraderFailure(Exception):
 
 @dataclass
 class Outcome:
-    """Dictionaries by the index of the statement concerned, or by the id of the part."""
+    """What a run gave. `answers` go by the id of the part; `errors`, `timed_out` and `fatal` by statement index."""
 
     answers: dict[str, list[tuple[int, Any, str]]] = field(default_factory=dict)
     errors: dict[int, tuple[str, str]] = field(default_factory=dict)
@@ -79,7 +79,7 @@ def _run_once(
                 complaints.seek(0)
                 raise GraderFailure(f"Python did not start: {complaints.read()[-300:].decode(errors='replace')}")
             _follow(lines, child, {index for index, _ in job["statements"]}, outcome, seconds, deadline)
-            if outcome.finished:  # a child that ends by itself has its CPU time counted
+            if outcome.finished:  # let the child exit by itself, so that its CPU time is counted
                 _next_line(lines, child, time.monotonic() + 0.5)
         finally:
             _kill(child)

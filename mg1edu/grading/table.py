@@ -27,7 +27,7 @@ class Table(ABC):
 
     @abstractmethod
     def excerpt(self, rows: list[int], columns: list[int]) -> bytes:
-        """A file of the same form with only these, in this order."""
+        """A file of the same form with only these rows and columns, in this order."""
 
     def is_formula(self, row: int, column: int) -> bool:
         return False
@@ -50,7 +50,7 @@ class _Delimited(Table):
             return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=False))
 
         def regularity(delimiter: str) -> tuple[int, int]:
-            """The true delimiter cuts the header and the rows below it into as many cells."""
+            """How many rows have the usual number of cells, and that number. The true delimiter scores highest."""
             widths = [len(row) for row in split(delimiter) if len(row) > 1]
             usual = max(widths, key=widths.count, default=0) if len(widths) < 50 else widths[len(widths) // 2]
             return widths.count(usual), usual

@@ -107,7 +107,7 @@ def _number(part: Record) -> Number:
 
 
 def problem_of(part: Record) -> Problem:
-    """The book's own marker for a recorded number, formula or choice."""
+    """A recorded number, formula or choice as a `Problem`, so that it is marked as the book's questions are."""
     if part["kind"] == "number":
         return _number(part)
     key = {"answer": part["answer"], "mistakes": part["mistakes"]}

@@ -86,7 +86,10 @@ def _blank(question: Record) -> Iterator[NotebookNode]:
 
 
 def _previewed(question: Record) -> Iterator[NotebookNode]:
-    """Not for the posted notebook, whose numbers wait for the student's ID."""
+    """Blank cells, with the question's wording stored as output.
+
+    Not for the posted notebook, whose numbers depend on an ID that the student has yet to type.
+    """
     showing, *answering = _blank(question)
     showing.outputs = [preview_output(wording(question))]
     yield from (showing, *answering)

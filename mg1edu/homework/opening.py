@@ -45,13 +45,16 @@ hw = open_homework({homework}, "{release}", globals(), """
 def opening_cell(release: Release) -> str:
     package, code = _zipped_code()
     homework = json.dumps(release.homework, ensure_ascii=False)
-    questions = pack(replace(release, format=FORMAT))  # a key may be asked of an older release
+    questions = pack(replace(release, format=FORMAT))  # `mg1edu key` may be given a release of an older format
     return _CELL.format(homework=homework, release=release.code, questions=questions, package=package, code=code)
 
 
 @cache
 def _zipped_code() -> tuple[str, str]:
-    """The package's name and its zip. It is named for its content, so it clashes with no installed copy."""
+    """The name and the base64 zip of the code that the cell carries.
+
+    The name includes a hash of the code, so it cannot clash with an installed copy.
+    """
     paths = [path for pattern in _CARRIED for path in sorted(PACKAGE.glob(pattern))]
     files = {"__init__.py": b"", "homework/__init__.py": b""}
     files |= {path.relative_to(PACKAGE).as_posix(): path.read_bytes() for path in paths}

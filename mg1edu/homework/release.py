@@ -1,6 +1,6 @@
 """A release: every variant of a homework, with its answers, as plain data.
 
-Marking reads nothing else, so editing the questions or upgrading the package cannot change a mark.
+Marking reads nothing else, so editing the questions or upgrading the package cannot change what is right.
 """
 
 import hashlib
@@ -35,7 +35,7 @@ def load_release(folder: Path) -> Release:
 
 
 def draw_release(course: Path, homework: str, *, seed: str | None = None) -> Release:
-    """Draw and check a pool for each task. The seed is never stored, and the public code does not reveal it."""
+    """Draw and check the variants of each task. The seed is never stored, and the public `code` does not reveal it."""
     seed = seed or secrets.token_hex(16)
     title, tasks = load_homework(course, homework)
     questions = [{"id": task.id, "title": task.title, "variants": _pool(task, seed)} for task in tasks]
@@ -48,7 +48,7 @@ def _pool(task: Task, seed: str) -> list[Record]:
     repeats = 0
     while len(found) < POOL and repeats < 15:
         variant = record_variant(task, f"{seed}/{len(found)}/{repeats}")
-        # Other test inputs make another variant, so that a classmate's receipt for a function is of no use.
+        # Different test inputs count as a different variant, so that copying a classmate's receipt does not help.
         asked = json.dumps([variant["introduction"], [(p["statement"], p.get("cases")) for p in variant["parts"]]])
         repeats = repeats + 1 if asked in found else 0
         found.setdefault(asked, variant)

@@ -1,4 +1,4 @@
-"""The `hw` of the notebooks that need the library: the practice form, and posted notebooks of format 1."""
+"""The `hw` object of notebooks that need mg1edu installed: the practice form, and posted notebooks of format 1."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ Receipt, Sheet = Reply, AnswerSheet  # their names in format 1
 
 
 class PracticeSheet(AnswerSheet):
-    """The same sheet, but every answer is marked at once, and hints and solutions are at hand."""
+    """An answer sheet that marks every answer at once, and offers hints and solutions."""
 
     def __init__(self, release: Release, student_id: Any) -> None:
         super().__init__(release, student_id)
@@ -70,10 +70,10 @@ class PracticeSheet(AnswerSheet):
 
 
 def open_homework(homework: str, release: str, student_id: Any, questions: str) -> AnswerSheet:
-    """The second cell of a posted notebook of format 1."""
+    """Make `hw` for a posted notebook of format 1, whose second code cell calls this."""
     return AnswerSheet(unpack_as(homework, release, questions), student_id)
 
 
 def practice(homework: str, student_id: Any = "practice") -> PracticeSheet:
-    """The second cell of a notebook in `exercises/`."""
+    """Make `hw` for a notebook in `exercises/`, whose second code cell calls this."""
     return PracticeSheet(draw_release(current_course(), homework, seed=PRACTICE_SEED), student_id)

@@ -72,7 +72,7 @@ class Task:
     write: Callable[[Pick], Parts]
 
     def variant(self, seed: int | str) -> Parts:
-        return draw_fair(self.write, self.id, str(seed))  # as text, since no variant is special
+        return draw_fair(self.write, self.id, str(seed))  # as text, or seed 0 would pick every first option
 
 
 def task(title: str) -> Callable[[Callable[[Pick], Parts]], Task]:
