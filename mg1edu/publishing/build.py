@@ -63,7 +63,7 @@ def _build_decks(course: Path, force: bool) -> Path:
 
 
 def _with_a_second_try(work: Callable[[], Built]) -> Built:
-    """Jupyter picks a kernel's ports before the kernel takes them, so another program can get there first."""
+    """Retry once if a kernel did not start: another program can take the ports that Jupyter chose for it."""
     try:
         return work()
     except CourseError as error:
@@ -105,7 +105,7 @@ def _build_if_stale(course: Path, force: bool) -> None:
         try:
             decks = _build_decks(course, force) if lecture_files(course) else None  # on the other core
         finally:
-            # A fault in something shared stops both, and the chapter is the better place to report it.
+            # A fault in shared code stops both the book and the decks. Report the book's error, which is more use.
             if not isinstance(sys.exception(), KeyboardInterrupt) and book.wait():
                 raise CourseError(f"the book did not build:\n\n{_cause(log)}\n\nThe whole log is in {log}")
     for note in re.findall(f"{AUTHOR_NOTE}.*", log.read_text(encoding="utf-8", errors="replace")):

@@ -1,6 +1,7 @@
-"""What the cells of a downloaded chapter show before they are run, made from what they gave the page.
+"""The outputs stored in a downloaded chapter, so that it can be read without being run.
 
-The page's HTML needs the book's scripts and styles, and a viewer strips both from a notebook that it has not run.
+They are converted from the page's outputs. Those cannot be used as they are: their HTML needs the book's scripts and
+styles, which a viewer strips from a notebook that it has not run.
 """
 
 import base64
@@ -42,13 +43,13 @@ def cells_as_run(file: Path) -> list[NotebookNode]:
 
 
 def stored_outputs(cell: NotebookNode, bank: Mapping[str, Question]) -> Iterator[NotebookNode]:
-    """The outputs for the download of a cell that the build has run. What the page withholds is left out."""
+    """The outputs to store for a cell that the build has run. Output that the page hides is left out."""
     if _WITHHELD.intersection(cell.metadata.get("tags", ())):
         return
     printed = None
     for output in cell.outputs:
         if output.get("name") == "stdout" and printed:
-            printed.text += output.text  # the kernel cuts what is printed at random
+            printed.text += output.text  # the kernel splits printed text at arbitrary points
         elif output.get("name") == "stdout":
             yield (printed := new_output("stream", text=output.text))
         elif "data" in output:
@@ -67,7 +68,7 @@ def _of_the_course(markup: str, bank: Mapping[str, Question]) -> list[NotebookNo
         return [preview_output(previews.picture(*map(html.unescape, found.groups())))]
     if found := _PREDICTION.match(markup):
         asking = previews.prediction(_markdown(found[1]), json.loads(found[2])["options"])
-        # Of each output, the first form is the one that is shown, and HTML may stand in Markdown.
+        # Take each output's first MIME type, which is the one shown. If that is HTML, Markdown can hold it.
         behind = "\n\n".join(next(iter(each.data.values())) for each in _of_the_course(markup[found.end() :], bank))
         return [preview_output(f"{asking}\n\n{previews.covered(behind)}" if behind else asking)]
     return []
@@ -81,7 +82,10 @@ def _of_any_other(output: NotebookNode) -> list[NotebookNode]:
 
 
 def _image(drawing: str, description: str) -> str:
-    """JupyterLab refuses an untrusted SVG output, but not an <img>. That cannot follow the theme, so it gets paper."""
+    """The drawing as an <img>, since JupyterLab refuses an untrusted SVG output.
+
+    An <img> cannot follow the theme, so it gets dark lines on a white background.
+    """
     opening, _, rest = drawing.partition(">")
     on_paper = f'{opening} color="#1a1a1a"><rect width="100%" height="100%" fill="white"/>{rest}'
     source = f"data:image/svg+xml;base64,{base64.b64encode(on_paper.encode()).decode()}"

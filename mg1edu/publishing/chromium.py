@@ -29,7 +29,7 @@ def find_chromium(playwright: Any) -> str | None:
 
 
 def require_chromium(playwright: Any) -> str:
-    """The path of a browser that has been seen to start, so that no long job ends by finding that it does not."""
+    """The path of a browser. It is started once here, so that a broken one fails before a long job and not after."""
     from playwright.sync_api import Error
 
     if not (path := find_chromium(playwright)):

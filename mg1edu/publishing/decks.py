@@ -46,7 +46,7 @@ def build_decks(course: Path, files: Sequence[Path], *, force: bool = False) -> 
 
 
 def _text(lecture: NotebookNode, formulas: dict[str, str]) -> str:
-    """All that the lecture says, the equations that it borrows included."""
+    """The text to fingerprint: the lecture's cells, and the chapters' equations that they quote by label."""
     cells = json.dumps([(cell.source, cell.metadata, cell.get("attachments")) for cell in lecture.cells])
     return cells + "".join(tex for label, tex in formulas.items() if label in cells)
 

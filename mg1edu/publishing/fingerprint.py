@@ -1,4 +1,7 @@
-"""What the book is made from. Jupyter Book would notice only a change to a page's own source."""
+"""Hashes of all that the book is made from, to tell what needs rebuilding.
+
+Jupyter Book by itself notices only a change to a page's own source.
+"""
 
 import hashlib
 import re
@@ -55,14 +58,17 @@ def digest(paths: Iterable[Path], salt: str = "") -> str:
 
 
 def library_fingerprint(leave_out: Collection[Path] = ()) -> str:
-    """The code that a page's cells can run. Scripts and styles are only copied, and homework is no part of a page."""
+    """A hash of the code that a page's cells can run. Scripts, styles and homework are left out: no cell runs them."""
     skipped = {*_NOT_RUN_BY_PAGES, *leave_out}
     code = (file for file in files_in(PACKAGE) if skipped.isdisjoint([file, *file.parents]))
     return digest(code, salt=" ".join(map(version, _TOOLS)))
 
 
 def picture_files() -> Iterator[tuple[str, Path]]:
-    """Each public function of a chapter's figures or explorers, and its file. Importing them would take seconds."""
+    """The name and file of each public function in the modules of figures and explorers.
+
+    They are found in the source text, since importing the modules would take seconds.
+    """
     for file in (file for folder in ("plots", "explorers") for file in files_in(PACKAGE / folder)):
         if file.suffix == ".py" and _DEFINES_A_PICTURE.search(code := file.read_text(encoding="utf-8")):
             yield from ((name, file) for name in re.findall(r"^def ([a-z]\w*)", code, re.M))

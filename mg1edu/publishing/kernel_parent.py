@@ -6,7 +6,7 @@ It runs no cell and loads nothing of mg1edu, so no kernel can see what another d
 import sys
 
 if __name__ == "__main__":
-    del sys.path[0]  # this file's neighbours must not pass for the packages of the same names
+    del sys.path[0]  # or a module in this folder could shadow a package of the same name
 
 import contextlib
 import gc
@@ -31,7 +31,7 @@ def wait_to_be_forked() -> list[str] | None:
 
 
 def become_a_kernel(arguments: list[str]) -> None:
-    os.setsid()  # before the build hears of it, since the build signals a kernel's whole group
+    os.setsid()  # before sending the pid, since the build signals a kernel's whole process group
     os.write(_LINE_TO_THE_BUILD, b"%d\n" % os.getpid())
     os.dup2(os.open(os.devnull, os.O_RDONLY), _LINE_TO_THE_BUILD)
     sys.modules["numpy"].random.seed()  # or every kernel would draw the same numbers
@@ -41,7 +41,7 @@ def become_a_kernel(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    # These are read as the packages load. A kernel ends when the process named here does.
+    # Set before the imports, which read them. A kernel exits when the process JPY_PARENT_PID does.
     os.environ["JPY_PARENT_PID"] = str(os.getpid())
     os.environ["MPLBACKEND"] = os.environ.get("MPLBACKEND") or "module://matplotlib_inline.backend_inline"
     for name in _SLOW:

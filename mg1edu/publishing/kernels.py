@@ -1,6 +1,6 @@
-"""Start a build's kernels quickly. Each would spend three seconds loading SciPy, Matplotlib and IPython.
+"""Start a build's kernels quickly, by forking them from one process that has loaded SciPy, Matplotlib and IPython.
 
-So one process loads them, and every kernel is a fresh copy of it. Only on Linux is such a fork safe.
+Otherwise each kernel would spend three seconds loading those. Such a fork is safe only on Linux.
 """
 
 import json
@@ -37,7 +37,7 @@ class _Kernel(psutil.Process):
 
 @contextmanager
 def _parent(options: dict[str, Any]) -> Iterator[TextIO]:
-    """A line to a new kernel_parent.py, which ends when the line is closed."""
+    """Start kernel_parent.py, and yield a connection to it. It exits when the connection is closed."""
     ours, its = socket.socketpair()
     with its:
         program = [sys.executable, str(Path(__file__).with_name("kernel_parent.py"))]
@@ -48,19 +48,19 @@ def _parent(options: dict[str, Any]) -> Iterator[TextIO]:
 
 @contextmanager
 def quick_kernels(notebooks: int) -> Iterator[None]:
-    """Within this, Jupyter's kernels are forked, if so many notebooks are to be run that it pays."""
+    """In this context Jupyter's kernels are forked, if there are enough `notebooks` to make that quicker."""
     parents: dict[str, TextIO] = {}
 
     def launch(command: list[str], **options: Any) -> Any:
         if command[:3] == _USUAL_COMMAND:
-            # Packages read the folder and the environment as they load, so a parent serves one setting of them.
+            # Packages read the working folder and environment as they load, so each set of options gets a parent.
             if (setting := repr(options)) not in parents:
                 parents[setting] = stack.enter_context(_parent(options))
             with suppress(ConnectionError):
                 print(json.dumps(command[3:]), file=parents[setting], flush=True)
                 if pid := parents[setting].readline():
                     return _Kernel(int(pid))
-        return launch_kernel(command, **options)  # which also reports whatever stopped the parent
+        return launch_kernel(command, **options)  # the usual way; if the parent failed, this shows why
 
     with ExitStack() as stack:
         if sys.platform == "linux" and notebooks >= _FEWEST_NOTEBOOKS:

@@ -16,7 +16,7 @@ WORK_FOLDER = "my-notebooks"
 
 
 def copy_notebooks(source: Path, folder: Path) -> None:
-    """Add the notebooks that `folder` lacks. One that is there may hold the reader's work, so it stays."""
+    """Copy the notebooks that `folder` lacks. None is overwritten, since it may hold the reader's work."""
     folder.mkdir(exist_ok=True)
     for notebook in sorted(source.glob("*.ipynb")):
         if not (folder / notebook.name).exists():

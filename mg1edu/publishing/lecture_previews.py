@@ -80,7 +80,7 @@ def write_previews(course: Path, files: Sequence[Path]) -> None:
 def _refresh(file: Path, course: Path) -> str:
     before = file.read_bytes()
     fresh = _previews_by_cell(file, course)
-    # Plain JSON, since nbformat would also upgrade and reorder what is not ours.
+    # Plain JSON, since nbformat would also upgrade and reorder the rest of the notebook.
     saved = json.loads(before.decode("utf-8-sig"))
     if "cells" not in saved:
         raise CourseError(f"{file.name} is in an old format. Open it in JupyterLab, save it, and try again.")
@@ -117,7 +117,7 @@ def _previews_by_cell(file: Path, course: Path) -> list[list[str]]:
 
 
 def _as_saved(markdown: str) -> dict[str, Any]:
-    """In the order and the lines in which Jupyter saves it, so that saving there changes nothing."""
+    """A preview with its keys and lines as Jupyter writes them, so that saving in Jupyter changes nothing."""
     output = preview_output(markdown) | {"data": {"text/markdown": markdown.splitlines(keepends=True)}}
     return dict(sorted(output.items()))
 

@@ -17,7 +17,7 @@ from ..prose import to_inline_html
 from .notation import Notation, symbols_in
 
 NOTATION_PAGE = "book/notation.md"
-# Of the HTML that cells make: a caption, a question without its answer, and an entry of the library's reference.
+# What to index in the cells' HTML: captions, questions without their answers, and the library's reference entries.
 _WORTH_FINDING = re.compile(
     r'<figcaption.*?</figcaption>|mg-question"[^>]*>(?P<question>.*?)<script|<dt><code>.*?(?=<dt>|</dd>)', re.S
 )
@@ -69,7 +69,7 @@ def _is_titled(node: nodes.Node) -> bool:
 
 
 def _headings(node: Any) -> list[str]:
-    """Those above a node, from the page's title down."""
+    """The headings above a node, from the page's title down."""
     above = _headings(node.parent) if node.parent else []
     return [*above, _text(node[0])] if _is_titled(node) else above
 

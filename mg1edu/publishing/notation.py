@@ -37,7 +37,7 @@ def _keys(tex: str) -> Iterator[list[str]]:
 
 
 def _indices(index: str) -> list[str]:
-    """A subscript as it stands and, if it only counts, with • in its place: p_3 and p_{k+1} are both p_n."""
+    """A subscript as written and, if it is a counter, with • in its place, so that p_3 and p_{k+1} both match p_n."""
     index = index.strip("{}")
     if re.fullmatch(r"[i\d][ij]|[\w+-]+, ?[\w+-]+", index):
         return [f"_{index}", "_••"]
@@ -51,7 +51,7 @@ class Entry:
     symbols: str
     meaning: str
     chapters: frozenset[int] | None
-    """Where it holds. With None, it holds wherever no other row claims the symbol."""
+    """The chapters in which this meaning holds. None means wherever no other row claims the symbol."""
 
     def patterns(self) -> Iterator[str]:
         for tex in re.findall(r"\$(.+?)\$", self.symbols):
@@ -77,7 +77,7 @@ class Notation:
         ]
 
     def in_chapter(self, chapter: int | None) -> dict[str, int]:
-        """The position in `entries` of each symbol's meaning there."""
+        """For each symbol, the index in `entries` of its meaning in this chapter."""
         general = [(n, entry) for n, entry in enumerate(self.entries) if entry.chapters is None]
         own = [(n, entry) for n, entry in enumerate(self.entries) if chapter in (entry.chapters or ())]
         return {key: n for n, entry in (*general, *own) for key in entry.patterns()}

@@ -85,7 +85,7 @@ class Converter:
         title, _, rest = cells[0].source.partition("\n")
         if chapter_number:
             title = title.replace("# ", f"# {chapter_number}. ", 1)
-        # JupyterLab folds a cell by the first key, and Colab by the second.
+        # JupyterLab folds the cell because of "source_hidden", and Colab because of "cellView".
         install = new_code_cell(_INSTALL, metadata={"jupyter": {"source_hidden": True}, "cellView": "form"})
         opening = [new_markdown_cell(f"{title}\n\n{_HOW_TO_USE}"), install]
         if any(cell.cell_type == "code" and _READS_DATA.search(cell.source) for cell in cells):
@@ -99,7 +99,7 @@ class Converter:
             yield new_markdown_cell(self._markdown(cell.source))
             return
         ran = next(self._ran, None)
-        if "for-prose" not in cell.metadata.get("tags", ()):  # the prose has their numbers already
+        if "for-prose" not in cell.metadata.get("tags", ()):  # the prose already has these cells' results
             outputs = stored_outputs(ran, self.bank) if ran and ran.source == cell.source else ()
             yield new_code_cell(cell.source, outputs=list(outputs))
             for question_id in _ASK.findall(cell.source):

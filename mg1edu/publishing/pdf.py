@@ -1,7 +1,7 @@
 """`mg1edu pdf`: the built site as one PDF.
 
 `assets/binding.js` gathers the pages into a single document, so that Chromium itself makes the links and the
-page numbers. It is printed twice: the first printing tells the contents where things are.
+page numbers. It is printed twice: the first printing finds the page numbers for the table of contents.
 """
 
 import html

@@ -10,7 +10,7 @@ from ..questions import Choice, Problem, Proof
 
 
 def as_text(words: str) -> str:
-    """Markdown that shows just these words."""
+    """Escape plain text, so that Markdown shows it unchanged."""
     escaped = re.sub(r"[\\`*_\[\]~]", r"\\\g<0>", html.escape(words, quote=False))
     return escaped.replace("$", "<span>$</span>")  # a backslash would not stop MathJax
 

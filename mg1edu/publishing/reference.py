@@ -91,7 +91,7 @@ def members(thing: Any) -> dict[str, Any]:
 
 
 def parameters(thing: Any) -> list[inspect.Parameter]:
-    """What a reader passes. Properties take nothing, and errors and results are made by the library."""
+    """The parameters to show. Properties have none; nor do errors and results, which only the library constructs."""
     from ..theory.result import Result  # loads SciPy, which a build that skips this page does not need
 
     if not callable(thing) or (inspect.isclass(thing) and issubclass(thing, BaseException | Result)):

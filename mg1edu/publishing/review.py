@@ -65,7 +65,7 @@ def register(app: Sphinx) -> None:
 
 
 def _write_questions(app: Sphinx, error: Exception | None) -> None:
-    """They are scripts, a chapter to each, since a page that is opened as a file may load nothing else."""
+    """Write each chapter's questions as a script, since a page that is opened as a file may load nothing else."""
     if error or app.builder.format != "html":
         return
     guide, folder = read_guide(Path(app.srcdir)), Path(app.outdir) / "_static" / "mg1edu" / "review"

@@ -42,7 +42,7 @@ It contains CPython and its standard library, by the Python Software Foundation,
 
 
 def archive_path() -> Path:
-    """Outside every course, so that they all share one copy."""
+    """Where Pyodide is kept: outside every course, so that they all share one copy."""
     folder = os.environ.get(FOLDER_VARIABLE) or user_data_path("mg1edu", appauthor=False)
     return Path(folder) / f"pyodide-{VERSION}.tgz"
 
@@ -111,7 +111,7 @@ def _run(name: str, command: list[str], folder: Path) -> None:
 
 
 def write_into(static: Path) -> None:
-    """Pack the runtime and our marker, if the runtime is here. They make one script, as file:// forbids `fetch`."""
+    """Pack Pyodide, if it has been fetched, and our marking code into one script, since file:// forbids `fetch`."""
     if not is_fetched():
         return
     with tarfile.open(archive_path()) as archive:

@@ -23,7 +23,7 @@ class _Handler(SimpleHTTPRequestHandler):
         super().end_headers()
 
     def log_message(self, format: str, *args: Any) -> None:
-        """A line for every font and script would bury the address."""
+        """Log nothing: a line for every font and script would bury the book's address in the terminal."""
 
 
 class _Server(ThreadingHTTPServer):

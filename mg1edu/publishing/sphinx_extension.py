@@ -1,4 +1,4 @@
-"""What mg1edu adds to Jupyter Book: offline scripts, honest rebuilds, and a notebook for each chapter."""
+"""What mg1edu adds to Jupyter Book: offline scripts, rebuilds that notice changed code, and chapters as notebooks."""
 
 import json
 import os
@@ -92,7 +92,7 @@ def _record_of_good_pages(app: Sphinx) -> Path:
 
 
 def _outdated_pages(app: Sphinx, env: BuildEnvironment, *found_by_sphinx: set[str]) -> list[str]:
-    """Sphinx reports a page's fault only once, so a page counts as good only after a clean build."""
+    """The pages to read again. Sphinx reports a page's fault only once, so only a clean build marks a page as good."""
     record, current = _record_of_good_pages(app), _page_fingerprints(app)
     known = read_record(record)
     rereading = set().union(*found_by_sphinx)

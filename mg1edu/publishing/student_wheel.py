@@ -1,7 +1,7 @@
 """The small package that the site offers to students, so that a downloaded chapter runs in Colab or any Jupyter.
 
 It is the library, less whatever builds the book or marks homework, and the part of the course that the chapters use.
-It has the project's own name, so pip replaces either with the other and never mixes their files.
+It has the same name as the full package, so pip replaces one with the other and never mixes their files.
 """
 
 import base64
@@ -32,7 +32,7 @@ REQUIREMENTS = (
     "traitlets>=5",
     "tzdata",
 )
-"""No bound may be above Colab's version: upgrading a package under its kernel can crash it."""
+"""No minimum may be above the version that Colab has: upgrading a package under a running kernel can crash it."""
 
 _LEFT_OUT = ("grading", "homework", "ipynb.py", "publishing", "slides")
 _TAG = "py3-none-any"

@@ -20,16 +20,16 @@ _MINUTES = re.compile(r"<strong>(\d+(?:\.\d+)?) min\.?</strong>")
 
 @dataclass
 class Slide:
-    """Its first part is on show at once, and each of the others after a key press."""
+    """The first of `parts` shows at once, and each of the others after a key press."""
 
     parts: list[str] = field(default_factory=lambda: [""])
     notes: str = ""
     background: str = ""
-    """More notes, which a figure or a poll brought with it."""
+    """Further speaker's notes, from a figure's caption or a poll's solution."""
 
     @property
     def minutes(self) -> float:
-        """What the notes allow, by starting with **3 min.**"""
+        """The time allowed for the slide, which its notes state as **3 min.**"""
         found = _MINUTES.search(self.notes)
         return float(found[1]) if found else 0.0
 

@@ -1,4 +1,4 @@
-"""How the book's figures and explorers look on a slide, which is wider than a page and much lower."""
+"""How the book's figures and explorers look on a slide, which is wider than a page and much shorter."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,7 @@ from ..prose import to_html
 
 _FIGURE_INCHES = 3.5
 _PANEL_PIXELS = {1: 268, 2: 196}
-"""The height that one panel or two can share, once their axes and legends have had theirs."""
+"""The total height for an explorer's panels, by their number. It leaves room for their axes and legends."""
 
 
 def use_slide_faces() -> None:

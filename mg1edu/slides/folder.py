@@ -1,4 +1,4 @@
-"""Where the first release had `build_decks`. Nothing in the package imports this."""
+"""Keeps `build_decks` importable from where the first release had it. Nothing in the package imports this."""
 
 from ..publishing.decks import build_decks
 

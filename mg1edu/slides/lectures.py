@@ -18,7 +18,7 @@ _FIRST = "from mg1edu.slides.faces import use_slide_faces as _use; _use()"
 
 
 def read_lecture(file: Path) -> nbformat.NotebookNode:
-    """Without outputs, so that saving it in JupyterLab does not count as a change."""
+    """The lecture without its outputs, so that running and saving it in JupyterLab does not count as a change."""
     try:
         saved = nbformat.reads(file.read_bytes().decode("utf-8-sig"), as_version=4)
         cells = [_bare(cell) for cell in saved.cells if cell.cell_type != "raw"]
@@ -51,5 +51,5 @@ def run_lecture(lecture: nbformat.NotebookNode, file: Path, course: Path) -> Non
         failed = next(c for c in lecture.cells if any(out.output_type == "error" for out in c.get("outputs", ())))
         cause = without_colours(error.evalue)
         raise CourseError(f"{file.name} stopped at this cell:\n\n{failed.source}\n\n{error.ename}: {cause}") from None
-    except (CellTimeoutError, RuntimeError) as error:  # the second is a kernel that died, early or late
+    except (CellTimeoutError, RuntimeError) as error:  # a RuntimeError means that the kernel died
         raise CourseError(f"{file.name} did not run to its end: {error}") from None
