@@ -13,7 +13,7 @@ _LETTER_NAMED = {names[0]: sign for sign, names in VOCABULARY["spellings"].items
 
 @dataclass(frozen=True)
 class Chosen:
-    """`rival` is another option, whose words are the very letter that was typed."""
+    """`rival` is the letter of another option, if that option's whole text is the letter that was typed."""
 
     letter: str
     rival: str = ""
@@ -52,7 +52,7 @@ def _worded(text: str, lettered: dict[str, str]) -> list[str]:
 
 
 def _plain(text: str) -> str:
-    # A typed bound loses its direction, which may be all that tells two options apart.
+    # `plain_notation` turns ≥ into = in a bound. Keep the direction, which may be all that tells two options apart.
     text = re.sub(r"\\leq?(?![a-z])|<=|≤", "⩽", re.sub(r"\\geq?(?![a-z])|>=|≥", "⩾", text))
     without_emphasis = re.sub(r"(?<![\w)*])(\*\*?)(\w[^*]*)\1(?![\w(])", r"\2", text)
     return plain_notation(without_emphasis.replace("’", "'").strip(' "“”'))

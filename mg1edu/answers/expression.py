@@ -45,7 +45,7 @@ class Expression:
 def read_formula(text: str, symbols: Sequence[str] = (), time_unit: str = "") -> Expression:
     """Parse `text`, which may use `symbols` under any of their spellings, such as rho for ρ.
 
-    A closing unit is left out. It is refused if the question has a `time_unit`, and that is another.
+    A unit after the formula is ignored, but a unit of time other than the question's `time_unit` is refused.
 
     >>> print(read_formula(r"$\\frac{m}{1 - \\rho}$ min.", ["m", "ρ"], "minutes"))
     (m/(1 − ρ))

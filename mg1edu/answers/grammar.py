@@ -90,7 +90,7 @@ class _Parser:
         return ("call", function, inner) if function else ("group", inner)
 
     def _argument(self) -> Node:
-        """What a command applies to. Without braces that is one digit, so that frac12 is a half."""
+        """What a command applies to. Without braces that is one digit, so that \\frac12 is a half."""
         token = self._waiting[-1]
         if token[0] in "0123456789." and len(token) > 1:
             if not token.isdigit():

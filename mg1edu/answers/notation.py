@@ -1,7 +1,7 @@
 """Rewrites that turn LaTeX, and the marks around an answer, into what the grammar reads.
 
 Each is a pattern and its replacement, in which $1 is the first group. The page applies the same lists, so a pattern
-must mean the same in Python and in JavaScript. They follow the vocabulary's `characters`.
+must mean the same in Python and in JavaScript. They are applied after the vocabulary's `characters`.
 """
 
 GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "θ": "theta", "ν": "nu", "τ": "tau", "π": "pi"}
@@ -11,7 +11,7 @@ _WORDS = r"(?:[A-Za-z0-9μ% .,:]|/(?![0-9]))*(?:\^(?:\{-?[0-9]\}|-?[0-9]))?"
 _MOMENT = r"(E|Var) *[\[({] *([A-Z](?:_[a-z])?) *"
 
 UPRIGHT_LETTER = _FONT + r"\{[ ~]*([smhd]) *\}[ .$]*(?:\\[)\]])?[ .]*$"
-"""A closing letter set as text, which is how LaTeX writes a unit."""
+"""A final s, m, h or d in a text font, which is how LaTeX writes a unit."""
 
 AMBIGUOUS = [(r"([0-9.]*[0-9])\\(?:mathrm|text)\{e\}([-+][0-9]+)", "$1e$2", "$1·e $2")]
 """A pattern, and its two readings."""
@@ -55,5 +55,5 @@ REWRITES = [
     # A box around the whole answer, and the end of the sentence
     (r"(^|[=≈]) *\\boxed *\{(.*)\}[ .,]*$", "$1$2"),
     (r"\\boxed", ""),
-    (r"^(?!(?:.*[^0-9.,])?[0-9]{1,3},[0-9]{3}\. *$)(.*[^ .,;]) *[.,;] *$", "$1"),  # the point settles "1,234."
+    (r"^(?!(?:.*[^0-9.,])?[0-9]{1,3},[0-9]{3}\. *$)(.*[^ .,;]) *[.,;] *$", "$1"),  # keep the point of "1,234."
 ]

@@ -74,7 +74,7 @@ def _read_clock(text: str, wanted_scale: float, wanted_power: int | None) -> tup
         raise UnreadableAnswer("two_readings", f"{first}/{second}", f"{first}/({first} + {second})")
     if not _CLOCK.fullmatch(digits) or (len(fields) == 3 and named not in (None, 3600)):
         raise UnreadableAnswer("clock")
-    # The size of the first field. Seconds have no sixtieths, so a question in seconds means minutes by it.
+    # Seconds in the first field's unit. If the question is in seconds, 6:30 means 6 min 30 s.
     size = 3600 if len(fields) == 3 else named or (60 if wanted_scale == 1 else wanted_scale)
     if size not in (60, 3600) and wanted_power == 1:
         raise UnreadableAnswer("two_readings", f"{first} h {second} min", f"{first} min {second} s")

@@ -16,7 +16,7 @@ _SEQUENCES = (list, tuple, range, array.array, collections.deque)
 
 
 def plain(value: Any, depth: int = 0) -> Any:
-    """Floats, text and lists of them. Anything else becomes {"object": the name of its type}.
+    """None, bools, floats, text and lists of them. Anything else becomes {"object": the name of its type}.
 
     >>> from fractions import Fraction
     >>> plain((1, Fraction(1, 4), "2 min", {3}))

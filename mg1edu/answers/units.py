@@ -12,7 +12,7 @@ _UNIT = re.compile(rf"(/ *|{_START}per +|{_START}an? +|{_START})({WORD}){_POWER}
 _PERCENT = re.compile("(%|percent|per cent)$", re.I | re.A)
 NOUN = re.compile(rf"{_START}({'|'.join(VOCABULARY['nouns'])})(\^2)?$", re.I | re.A)
 
-# After a formula, "a" and "x" would be symbols, and so would a letter that touches it.
+# After a formula, "a" and "x" are symbols, not "a minute" or "times". So is a single letter with no space before it.
 _NOUNS = "|".join(noun for noun in VOCABULARY["nouns"] if noun != "x")
 _AFTER_FORMULA = re.compile(
     rf"(?: +(?:{_NOUNS}))?(?:(?: +/ *| +per +| +|(?:/ *|(?<=[0-9)}}]))(?=[a-z]{{2}}))({WORD}){_POWER})?$", re.I | re.A
@@ -21,7 +21,7 @@ _NAMED = re.compile(rf"(?:[0-9]|\bin|\bper|\ban|\bmany)[ \u00a0-]+({WORD})\b", r
 
 
 def split_unit(text: str) -> tuple[str, float, int | None]:
-    """The text before the unit, the unit's size in seconds^power, and the power."""
+    """The text before the unit, the unit's size in seconds^power, and the power (None if there is no unit)."""
     if percent := _PERCENT.search(text):
         return text[: percent.start()], 0.01, 0
     if unit := _UNIT.search(text):

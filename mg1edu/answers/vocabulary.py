@@ -35,9 +35,9 @@ def _fill(template: str, found: re.Match[str]) -> str:
 
 
 def plain_signs(text: str) -> str:
-    """Typographic characters become their plain twins.
+    """Replace typographic characters with plain ones.
 
-    This also mends LaTeX in Python's ordinary quotes, where the start of a command may have become a control character.
+    This also mends LaTeX typed in a string that is not raw, where the \\r of \\rho has become a control character.
     """
     text = ordinary_letters(text)
     for fancy, plain in VOCABULARY["characters"].items():
@@ -55,7 +55,7 @@ def plain_notation(text: str) -> str:
 
 @lru_cache(maxsize=512)  # every reading tidies the same units and spellings
 def tidy(text: str) -> str:
-    """The answer itself, in plain notation. This applies the cap on length."""
+    """The answer in plain notation, without any lead-in such as "E[W] =". Text over the length limit is refused."""
     if len(text) > VOCABULARY["limits"]["length"]:
         raise UnreadableAnswer("too_long", VOCABULARY["limits"]["length"])
     for pattern, *readings in AMBIGUOUS:

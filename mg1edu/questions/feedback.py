@@ -51,5 +51,5 @@ class Feedback:
         )
 
     def _repr_html_(self) -> str:
-        # A cell's output is new each time, and an alert is the one live region that is read out on arrival.
+        # A cell's output is a new element each time, and screen readers announce a new element only if it is an alert.
         return f'{notebook_style()}<div role="alert">{self.html()}</div>'

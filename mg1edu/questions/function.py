@@ -1,4 +1,4 @@
-"""A programming problem: the student's function is tried on some cases, beside the model answer."""
+"""A programming problem: the student's function is compared with the model answer on some test cases."""
 
 import copy
 import inspect
@@ -105,8 +105,8 @@ def _fitted(line: str) -> str:
 
 
 def _as_text(trial: Trial) -> str | None:
-    """None if a case holds what the page's Python cannot make, such as a NumPy array or a function."""
-    with np.printoptions(legacy="1.25"):  # which writes NumPy's numbers as Python's
+    """The trial's `repr`, or None if the page's Python cannot rebuild a case, such as a NumPy array or a function."""
+    with np.printoptions(legacy="1.25"):  # prints 1.5, not np.float64(1.5)
         text = repr(trial)
     try:
         Trial.read(text)

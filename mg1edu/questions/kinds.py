@@ -30,7 +30,7 @@ def _close(value: float, target: float, tolerance: float) -> bool:
 
 @dataclass(kw_only=True)
 class Number(Problem):
-    """`mistakes` pairs the value that each known slip leads to with what to say about it."""
+    """A problem whose answer is a number. `mistakes` pairs the value that each known slip gives with advice on it."""
 
     answer: float
     unit: str = ""

@@ -134,7 +134,7 @@ class Proof(Problem):
             return page
         advice = dict(self.mistakes)
         return page | {
-            # Paper has no form, and so no line of instructions but this one.
+            # A printed page has no answer form, so the instructions must be in the statement.
             "statement": f'{page["statement"]}<p class="mg-on-paper">{page["instructions"]}</p>',
             "options": [
                 [self.letter(step), to_inline_html(step), to_inline_html(advice.get(step, ""))] for step in self.options

@@ -1,4 +1,4 @@
-"""A question is a function from a way of picking numbers to a Problem."""
+"""A question is a function that takes a `Pick`, which chooses its numbers, and returns a `Problem`."""
 
 import random
 from collections.abc import Callable
@@ -41,7 +41,10 @@ class Pick:
 
 
 def draw_fair(write: Callable[[Pick], Drawn], name: str, seed: int | str) -> Drawn:
-    """The same seed always gives the same numbers, and never ones that hide a mistake."""
+    """Draw until the problem has no `flaw`, such as a known mistake that gives the right answer.
+
+    The same seed always gives the same numbers. Seed 0 takes the first option of every pick, and is not drawn again.
+    """
     rng = random.Random(f"{name}/{seed}")
     for _ in range(_ATTEMPTS if seed else 1):
         drawn = write(Pick(rng if seed else None))

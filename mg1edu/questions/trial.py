@@ -17,7 +17,7 @@ _NAMES_IN_DATA = {"inf": math.inf, "nan": math.nan, "range": range, "Decimal": D
 
 
 def same_numbers(result: Any, expected: Any, tolerance: float, negligible: float) -> bool:
-    """Whether `result` is real numbers, of the right shape and values. Its own `==` is never asked.
+    """Whether `result` is real numbers, of the right shape and values. Its own `==` is never called.
 
     A list of one counts as its item, and a column as a row.
     """

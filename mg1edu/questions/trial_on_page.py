@@ -1,6 +1,6 @@
 """Run a reader's code in the page's Python, which has only the standard library. `program-worker.js` calls `attempt`.
 
-The worker restores or replaces the whole interpreter after each attempt, so nothing here is put back.
+The worker restores or replaces the whole interpreter after each attempt, so this code need not undo its changes.
 """
 
 import ast
@@ -28,7 +28,7 @@ def attempt(code: str, trial_text: str, marked: bool, announce: Callable[[str], 
     """Run `code`, then its function: on every case if it is to be `marked`, and else on the example alone.
 
     `announce` is told of each call before it is made. The JSON result holds a verdict; and, after an error,
-    a `traceback` and perhaps a `cause`, for which `program.js` has words.
+    a `traceback` and perhaps a `cause`, which `program.js` explains to the reader.
     """
     only_computed = _only_computes(code)
     verdict, error = _run(code, Trial.read(trial_text), marked, announce)
@@ -38,7 +38,7 @@ def attempt(code: str, trial_text: str, marked: bool, announce: Callable[[str], 
 
 
 def _only_computes(code: str) -> bool:
-    """Whether the code plainly leaves alone all that is outside Python's memory, such as files."""
+    """Whether the code clearly touches only Python's memory (no files, say), so that the interpreter can be reused."""
     try:
         with warnings.catch_warnings(action="ignore"):
             nodes = list(ast.walk(ast.parse(code)))

@@ -76,7 +76,7 @@ class QuestionWidget(CardWidget):
             self._check()
 
     def _typeset_entry(self, _change: object) -> None:
-        """The formula as it is read. An unfinished one leaves the last in place, dimmed."""
+        """Preview the formula as it is parsed. While it is unfinished, the last preview stays, dimmed."""
         assert isinstance(self.problem, Formula)
         try:
             tex = html.escape(self.problem.read(self.entry.value).tex())
@@ -114,7 +114,7 @@ class QuestionWidget(CardWidget):
             shown.append(f'<div class="mg-solution">{self._page["solution"]}</div>')
         self.help.value = readable("".join(shown))
         left = len(hints) - self._hints_shown
-        # Not `disabled`, which would drop the keyboard's place.
+        # The button is not disabled, since it would lose the keyboard focus.
         self.hint_button.description = f"Hint ({left} left)" if left else "No more hints"
         self.solution_button.description = "Hide solution" if self._solution_shown else "Solution"
 
