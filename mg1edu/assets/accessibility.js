@@ -8,7 +8,7 @@
     return tooWide && /auto|scroll/.test(getComputedStyle(box).overflowX);
   }
 
-  // Only what scrolls is a stop for the Tab key, or a chapter would have a hundred.
+  // The Tab key stops only at boxes that really scroll. Otherwise a chapter would have a hundred stops.
   function markScrollers(article) {
     const boxes = [...article.querySelectorAll(MAY_SCROLL)].map((box) => [box, scrolls(box)]);
     for (const [box, scrolling] of boxes) {
@@ -20,7 +20,7 @@
   document.addEventListener("DOMContentLoaded", () => {
     const article = document.querySelector("article");
     if (!article) return;
-    // Typesetting, a hint, an opened note and a turned phone all change its size; an explorer's redraw does not.
+    // Typesetting, a hint, an opened note and turning a phone all resize the article; an explorer's redraw does not.
     new ResizeObserver(() => markScrollers(article)).observe(article);
     document.fonts.addEventListener("loadingdone", () => markScrollers(article));
   });

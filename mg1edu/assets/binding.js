@@ -33,7 +33,7 @@
     return { tree, file: fileOf(address), id: `page${index}`, article: tree.querySelector("article.bd-article") };
   }
 
-  // Every chapter has an "exercises", and a PDF's destinations need plain names.
+  // Ids such as "exercises" recur in every chapter, so each gets a prefix. A PDF's link targets need plain characters.
   const idWithin = (page, id) => `${page.id}-${id.replace(/[^\w-]/g, (sign) => `_${sign.charCodeAt(0)}_`)}`;
 
   function makeIdsUnique(page) {
@@ -52,7 +52,7 @@
     }
   }
 
-  // Printing asks nothing of the network, so what lives there is named and not shown.
+  // Printing never uses the network. Any media other than a local image is replaced by its name.
   function localize(page, warnings) {
     for (const node of page.article.querySelectorAll("img, iframe, video, audio, embed")) {
       const address = node.src || node.querySelector("source")?.src || "";
@@ -69,7 +69,7 @@
   function tidy({ article }) {
     article.querySelectorAll(".headerlink, .mg-notebook-line, .toctree-wrapper, .mg-narrow, script:not([type='application/json'])").forEach((node) => node.remove());
     article.querySelectorAll("details").forEach((box) => (box.open = true));
-    // Chromium tags a drawing with its description only if the drawing itself holds it.
+    // Chromium puts a drawing's description in the PDF only if it is on the <svg> itself.
     for (const drawing of article.querySelectorAll(".mg-figure [role=img] > svg")) {
       Object.assign(drawing, { role: "img", ariaLabel: drawing.parentElement.ariaLabel });
       Object.assign(drawing.parentElement, { role: null, ariaLabel: null });

@@ -10,7 +10,7 @@
 
   const button = (text, onclick) => element("button", { type: "button", onclick }, text);
 
-  // A live region is read out again whenever it is written to, even with the same words.
+  // A screen reader reads a live region out again whenever it is written to, even with the same words.
   function setText(node, text) {
     if (node.textContent !== text) node.textContent = text;
   }

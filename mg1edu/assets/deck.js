@@ -1,4 +1,4 @@
-// Starts a deck once its formulas are typeset, and keeps the explorers' keys apart from the deck's.
+// Starts a slide deck once its formulas are typeset, and decides which keys go to an explorer and which to the deck.
 (() => {
   "use strict";
   const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -11,7 +11,7 @@
     all("aside.notes mjx-container").forEach((formula) => formula.replaceWith(formula.querySelector("math")));
   }
 
-  // Arrows stay with a control. The keys of a presenter's remote, and the deck's letters, go on working.
+  // A focused control keeps the arrow keys. A presenter's remote and the keys B, F, S and "." still reach the deck.
   function shareKeys(event) {
     const forDeck = /^(PageDown|PageUp|[bfs.])$/i.test(event.key) && !event.ctrlKey && !event.metaKey;
     if (forDeck || event.key === "Escape") {
@@ -40,21 +40,21 @@
       } else if (cards[data?.explorer]) {
         controlsOf(cards[data.explorer]).forEach((control, i) => (control.value = data.values[i]));
         cards[data.explorer].dispatchEvent(new Event("input"));
-        watchers[data.explorer].takeRecords(); // or the change would echo for ever
+        watchers[data.explorer].takeRecords(); // or the windows would send the change back and forth for ever
       }
     });
     if (projector) projector.postMessage({ joins: true }, "*");
   }
 
   async function start() {
-    await loaded; // the explorers have drawn their first pictures, which are no news to a twin
+    await loaded; // so that the explorers' first drawing is not sent to the other windows as a change
     prepareFormulas();
     const cards = all(".mg-explorer");
     for (const card of cards) {
       card.dataset.preventSwipe = "";
       card.querySelector(".mg-controls").addEventListener("keydown", shareKeys);
     }
-    all(".mg-desk").forEach((controls) => controls.addEventListener("keydown", shareKeys)); // of a drawn queue
+    all(".mg-desk").forEach((controls) => controls.addEventListener("keydown", shareKeys)); // a drawn queue's controls
     mirror(cards);
     await Reveal.initialize({
       // A small slide, scaled up: the book's own figures and explorers then read from the back of a room.

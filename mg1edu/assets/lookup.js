@@ -25,7 +25,8 @@
     return [element("p", {}, link), element("div", { className: "math" }, `\\[${equation.tex}\\]`), ...meanings(equation.symbols)];
   }
 
-  // Below its target, or above if there is more room there. It is tied to that edge, as typesetting changes its height.
+  // The note goes below its target, or above if it lacks room below and has more above. It is fixed by the edge
+  // nearest the target, since typesetting changes its height.
   function place() {
     const { left, top, bottom } = owner.getBoundingClientRect();
     const [width, height] = [document.documentElement.clientWidth, innerHeight];

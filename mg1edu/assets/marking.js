@@ -1,4 +1,4 @@
-// Marks an answer against values that Python worked out. The twin of mg1edu/questions/kinds.py.
+// Marks an answer against values that Python worked out. It must mark as mg1edu/questions/kinds.py does.
 (() => {
   "use strict";
   const { readNumber, readFormula, Unreadable, stockAdvice, unitSlips, near } = window.mg1edu;

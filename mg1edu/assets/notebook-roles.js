@@ -14,7 +14,7 @@ function describe(card, model) {
   for (const option of card.querySelectorAll(".widget-toggle-button")) {
     set(option, { "aria-pressed": String(option.classList.contains("mod-active")) });
   }
-  // A slider would otherwise say its position in the list of steps.
+  // A screen reader would otherwise say a slider's position in its list of steps, and not its value.
   for (const slider of card.querySelectorAll(".widget-slider")) {
     const [handle, value] = [".noUi-handle", ".widget-readout"].map((part) => slider.querySelector(part));
     if (handle && value) set(handle, { "aria-valuetext": value.textContent });
@@ -23,7 +23,7 @@ function describe(card, model) {
 
 function render({ model, el }) {
   const changes = new MutationObserver(() => describe(el.closest(".mg-card"), model));
-  // A view is drawn before it is put in its card, and its neighbours arrive in any order.
+  // This widget is drawn before it is put in its card, and the card's other widgets arrive in any order.
   const arrival = new ResizeObserver(() => {
     const card = el.closest(".mg-card");
     if (!card) return;

@@ -3,7 +3,7 @@
   "use strict";
   const dataOf = (card) => JSON.parse(card.querySelector("script").textContent);
 
-  // A line may break after any formula, and the next would start with its comma.
+  // Keeps a formula with the punctuation after it, or a new line could start with a comma.
   const together = (markup) => markup.replace(/<span class="math inline">[^<]*<\/span>[,.;:?)]/g, '<span class="mg-together">$&</span>');
 
   function startWith(box, label) {
@@ -11,7 +11,8 @@
     box.firstElementChild.insertAdjacentHTML("afterbegin", label);
   }
 
-  // The hints and solution go under the question, or into `back`, with links both ways, or nowhere.
+  // `solutions` says where the hints and solution go: "under" the question, or "none" for nowhere. Otherwise they go
+  // to the back of the book, in `back(part, card)`, with links both ways.
   function question(card, solutions, back) {
     const [{ statement, options = [], starter = "", hints, solution }] = dataOf(card).variants;
     const choices = options.map(([letter, text]) => `<p class="mg-choice"><strong>${letter}.</strong> <span>${text}</span></p>`);

@@ -117,7 +117,7 @@
       save: (id, fields) => progress.update(`prediction:${id}`, fields),
       cover,
     });
-    // Nobody is trapped: going to what is covered uncovers it, and leaves the question open.
+    // A reader need not predict: clicking or tabbing to what is covered uncovers it, and leaves the question open.
     for (const part of [picture, ...paragraphs]) {
       for (const type of ["click", "focusin"]) part?.addEventListener(type, () => cover(false));
     }
@@ -126,7 +126,7 @@
   window.mg1edu.predictInNotebook = ({ model, el }) => {
     const send = (name, value) => (model.set(name, value), model.save_changes());
     el.innerHTML = model.get("html");
-    // Or JupyterLab takes Enter and the arrows for itself. It looks for this on the very element that has the focus.
+    // Stops JupyterLab from taking Enter and the arrows. It looks for this attribute on the focused element itself.
     for (const part of el.querySelectorAll("input, button, .mg-outcome")) part.dataset.lmSuppressShortcuts = "true";
     start(el, { load: () => model.get("stored"), save: (_, fields) => send("stored", fields), cover: (covered) => send("covered", covered) });
   };

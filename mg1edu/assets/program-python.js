@@ -3,7 +3,7 @@
   "use strict";
   const { element } = window.mg1edu;
   const FOLDER = new URL("../python/", document.currentScript.src);
-  // A worker inherits the policy of the frame that starts it, and this one allows no address at all.
+  // A worker inherits the policy of the frame that starts it, and this policy allows no network address.
   const NO_NETWORK = "default-src 'none'; worker-src data:; script-src data: blob: 'unsafe-eval'";
   const limits = { seconds: 10, secondsToStart: 120, megabytes: 256, shownCharacters: 5000, floodCharacters: 2e6, floodLines: 1e5 };
   let frame, image, waiting; // `waiting` promises the worker for the next attempt
@@ -27,7 +27,7 @@
     if (!window.mg1edu.packedPython) await loadPacked();
     const packed = window.mg1edu.packedPython;
     frame ??= await closedFrame();
-    // At a data: address a module can start from file:// too, and has no access to what the book stores.
+    // With a data: address, the worker starts even on a file:// page, and cannot read what the book stores.
     const worker = new frame.contentWindow.Worker(`data:text/javascript,${encodeURIComponent(packed.worker)}`, { type: "module" });
     let timer;
     try {
@@ -92,7 +92,7 @@
     limits,
     notice: new URL("NOTICE.txt", FOLDER).href,
     isLoaded: () => Boolean(image),
-    // Gives what trial_on_page.py does, or only a `cause` if Python could not finish; and what was printed.
+    // Gives the outcome from trial_on_page.py, or only a `cause` if Python could not finish. It adds what was printed.
     run(job, signal) {
       const stoppedEarly = new Promise((resolve) => signal?.addEventListener("abort", () => setTimeout(resolve, 0, { cause: "stopped" })));
       queue = queue.then(() => attempt(job, signal));

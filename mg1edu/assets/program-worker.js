@@ -1,4 +1,4 @@
-// A worker that starts Python and makes attempts, until program-python.js ends it.
+// A worker that starts Python and runs the reader's code, until program-python.js ends it.
 // The first one starts from the packed files and hands back an `image`, from which later ones start quickly.
 const tell = self.postMessage.bind(self);
 const nextMessage = () => new Promise((resolve) => (self.onmessage = ({ data }) => resolve(data)));
@@ -54,8 +54,8 @@ async function startFirst({ pyodide: packed, marker }) {
   return pyodide;
 }
 
-// The limits are kept here, where no `except` in the reader's code can catch them.
-// Gives a function that starts the count again.
+// The limits are enforced here, where no `except` in the reader's code can catch them.
+// Gives a function that sets the limits and resets the counts, for a new attempt.
 function enforce(pyodide) {
   let limits, written, characters, lines, decoder;
   let stopped = false;
@@ -113,7 +113,7 @@ async function work() {
     startCounting(limits);
     try {
       const { onlyComputed, ...outcome } = JSON.parse(attempt(code, trial, marked, (call) => tell({ call })));
-      // Python's whole state is its memory, unless the code used files or the browser. Then the worker is replaced.
+      // Python's whole state is its memory, unless the code used files or the browser. If so, the worker is replaced.
       const reusable = onlyComputed && memory().length === untouched.length;
       tell({ outcome, reusable });
       if (reusable) memory().set(untouched);

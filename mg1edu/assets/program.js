@@ -31,7 +31,7 @@
     if (!code.trim()) return { status: "unanswered" };
     const blocked = obstacle(problem);
     const outcome = blocked ? { cause: blocked } : await python.run({ code, trial: problem.trial, marked }, signal);
-    // The reader's code had a hand in the outcome, so none of it is taken as HTML.
+    // The reader's code can influence the outcome, so none of it is taken as HTML.
     const { status, advice = "", remark, cause, call } = outcome;
     return {
       ...outcome,
@@ -97,7 +97,7 @@
     box.ariaLabel = `Your code for ${card.ariaLabel}`;
     box.setAttribute("aria-describedby", `${card.id}--statement ${card.id}--keys`);
     box.addEventListener("input", () => {
-      region.querySelector("[data-status=right]")?.remove(); // that was said of other code
+      region.querySelector("[data-status=right]")?.remove(); // that verdict was on the code before this edit
       keep(box.value);
     });
     const indents = [button("Indent", () => editor.shift(true)), button("Unindent", () => editor.shift(false))];
@@ -111,7 +111,7 @@
       running = controller;
       if (!running && document.activeElement === stop) go.focus();
       stop.hidden = !running;
-      go.ariaDisabled = String(Boolean(running)); // not `disabled`, which would drop the keyboard's place
+      go.ariaDisabled = String(Boolean(running)); // not `disabled`, which would lose the keyboard's focus
     }
 
     whole.onsubmit = async (event) => {

@@ -3,7 +3,7 @@
   "use strict";
   const { progress, progressFormat: format, answerKinds, stockAdvice } = window.mg1edu;
   const DAY = 24 * 60 * 60 * 1000;
-  // Each help, the greatest first, with the most that a right answer is then worth.
+  // Each kind of help, the greatest first, and the best standing that a right answer can earn after it.
   const WORTH = { solution: "seen", guessing: "seen", earlier: "unchecked", hint: "hinted", feedback: "hinted" };
 
   // New numbers do not change a choice's right option, a proof's steps or a program's code.
@@ -18,8 +18,8 @@
     return times.reduce((latest, time) => Math.max(latest, time), 0);
   }
 
-  // `draft` is what is in the form: { variant, answer, hints, since, right }, where `right` is false until the answer is,
-  // and then the greatest help that it had. `save` stores the draft wherever it belongs.
+  // `draft` is what is in the form: { variant, answer, hints, since, right }. `right` is false until the answer is
+  // right. Then it names the greatest help that was taken, or "none". `save` stores the draft.
   function attempt(question, draft, save) {
     const { id, kind, variants } = question;
     const problem = variants[draft.variant];
@@ -39,7 +39,7 @@
       });
     }
 
-    // What is looked at after a right answer takes nothing away from it.
+    // Records a miss and any help. After a right answer, a hint or the solution does not count as a miss.
     function setback(help) {
       const isSolved = draft.right || helps().includes("earlier");
       record((stored, now) => {
@@ -90,7 +90,7 @@
     };
   }
 
-  // Numbers that lead to the same answer are passed over, or the solution that was just on show would answer them.
+  // Skips variants with the same answer, or the solution that was just shown would answer the new one too.
   function nextVariant({ kind, variants }, variant) {
     const { answer, tolerance } = variants[variant];
     const following = variants.map((_, n) => (variant + 1 + n) % variants.length);
@@ -107,7 +107,7 @@
     let known = stored;
 
     function save(fields) {
-      // A hint in a tab that has fallen behind must not push out the answer that was written since.
+      // Taking a hint in an out-of-date tab must not overwrite a newer answer from another tab.
       const newest = progress.of(question.id).answer;
       const isUntouched = fields.answer === (known.answer ?? "") && fields.variant === (known.variant ?? 0);
       if (isUntouched && newest && newest !== known.answer) return;
@@ -123,7 +123,7 @@
     return Object.assign(current, {
       isStale: () => ["answer", "variant"].some((name) => progress.of(question.id)[name] !== known[name]),
       takeNewNumbers() {
-        // Its help was on the screen until now, however long ago it was asked for.
+        // The old variant's help was on the screen until now, so it is dated now, however long ago it was asked for.
         const helps = current.helps();
         progress.edit(question.id, (record, now) => ["numbers", ...helps].forEach((what) => note(record, variant, what, now)));
         save(blank(nextVariant(question, variant)));

@@ -1,4 +1,4 @@
-// What stored progress may hold, and how two lots of it become one. docs/questions.md describes the format.
+// What stored progress may hold, and how two copies are merged. docs/questions.md describes the format.
 (() => {
   "use strict";
   const FORMAT = "mg1edu progress";

@@ -14,13 +14,13 @@
     }
   }
 
-  // `read(value)` gives { data, faults }. `merge(ours, stored)` joins what could not be saved to what another tab did save.
+  // `read(value)` gives { data, faults }. `merge(ours, stored)` joins this tab's unsaved changes to another tab's.
   window.mg1edu.openStore = (key, { VERSION, empty, read, merge }) => {
     let [memory, known, problem] = [empty(), null, ""];
     let damaged = null;
     let isNewer = false;
 
-    // Looks afresh every time, so that two open tabs do not undo each other.
+    // Reads the storage again every time, so that two open tabs do not undo each other.
     function load() {
       let text;
       try {

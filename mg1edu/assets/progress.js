@@ -8,7 +8,7 @@
   const pageName = (address) => new URL(address).pathname.split("/").pop();
   const of = (id) => (id in store.load().questions ? structuredClone(format.upgraded(store.load().questions[id])) : {});
 
-  // `solved` is a reader's own tick, or a mark from format 1. Neither says what help was taken.
+  // `solved` is a reader's own tick, or a right answer stored in format 1. Neither says what help was taken.
   const standingOf = ({ best, solved } = {}) => (solved && (!best || best === "seen") ? "unchecked" : best);
 
   function tally(ids) {

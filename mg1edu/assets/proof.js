@@ -1,9 +1,10 @@
 // The form of a proof: its steps, to be put in order. It marks as mg1edu/questions/proof.py does.
-// An answer is the chosen steps' keys, which come from their words, so an edit to the book cannot make it mean other steps.
+// An answer lists the keys of the chosen steps. A key is made from its step's text, so after an edit to the book a
+// stored answer cannot point to other steps.
 (() => {
   "use strict";
   const { answerKinds, element, button, described, showFeedback } = window.mg1edu;
-  const CHECKED = "checked"; // opens an answer that was marked, so that a draft gets no feedback on the next visit
+  const CHECKED = "checked"; // the first word of a marked answer; only those get feedback on the next visit
   const REWRITTEN = "A step that you chose has since been rewritten, so it is no longer in your proof.";
   const FORMULA_AND_STOP = /<span class="math inline">[^<]*<\/span>[,.;:]/g; // a line could break between them
 
@@ -72,7 +73,7 @@
     function draw() {
       for (const [letter, { buttons, add, up, down, remove }] of steps) {
         buttons.replaceChildren(...(chosen.includes(letter) ? [up, down, remove] : [add]));
-        // Not `disabled`, which would drop the keyboard's place.
+        // Not `disabled`, which would lose the keyboard's focus.
         up.ariaDisabled = String(letter === chosen[0]);
         down.ariaDisabled = String(letter === chosen.at(-1));
       }

@@ -26,7 +26,7 @@
         hints.append(element("p", { className: "mg-hint", innerHTML: `<strong>Hint ${n + 1}.</strong> ${problem.hints[n]}` }));
       }
       const left = problem.hints.length - hints.children.length;
-      // Not `disabled`, which would drop the keyboard's place.
+      // Not `disabled`, which would lose the keyboard's focus.
       Object.assign(hint, { textContent: left ? `Hint (${left} left)` : "No more hints", ariaDisabled: String(!left) });
       typeset(hints);
     };

@@ -1,4 +1,4 @@
-// Reads a typed number or formula. The twin of mg1edu/answers: both pass tests/reader_cases.json.
+// Reads a typed number or formula. It must read as mg1edu/answers does: both pass tests/reader_cases.json.
 (() => {
   "use strict";
   const words = window.mg1edu.vocabulary;

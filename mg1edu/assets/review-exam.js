@@ -10,7 +10,7 @@
     unmarked: "Could not be marked in this browser, and would be left out of the score: ",
   };
 
-  // Each chapter in turn gives the question that is most due, so that the paper covers them evenly.
+  // Takes each chapter's most overdue question in turn, so that the exam covers the chapters evenly.
   review.setExam = async (length) => {
     const taken = new Map();
     const inTurns = review.inOrderDue(review.offered()).map((question) => {

@@ -3,7 +3,7 @@
   "use strict";
   const { review, progress, attempts, element, button, typeset, showQuestion, showStanding } = window.mg1edu;
   const { state } = review;
-  const GAP = 4; // questions, after which one that was missed comes back
+  const GAP = 4; // a missed question comes back after this many others
   const HOUR = 60 * 60 * 1000;
   let round = []; // the drafts dealt since practice was started
   let onProgress = () => {};
@@ -16,14 +16,14 @@
     return progress.of(question.id).missed > turns[0].since && round.length - round.indexOf(turns[0]) > GAP;
   }
 
-  // Two in a row from one chapter would give the method away, so another that is as urgent goes between.
+  // Two questions in a row from one chapter would give the method away, so prefer an equally urgent one from another.
   function mostDue(last, passedOver) {
     const due = review.inOrderDue(review.offered().filter((question) => mayCome(question) && !passedOver.has(question)));
     const urgent = due.filter((question) => review.isMissed(question) === review.isMissed(due[0]));
     return urgent.find(({ chapter }) => chapter !== last?.chapter) ?? due[0];
   }
 
-  // Stores the next question as the one in hand. There is none at the end of a round.
+  // Stores the next question as the current one. There is none at the end of a round.
   review.dealPractice = async () => {
     const last = review.find(state.load().practice?.id);
     if (!last) round = [];

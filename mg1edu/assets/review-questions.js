@@ -66,13 +66,13 @@
 
   const shuffled = (items) => items.map((item) => [Math.random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
 
-  // The missed ones first. Then, as among those, the one that was seen longest ago.
+  // Missed questions come first, then the rest. Within each group, the one seen longest ago comes first.
   function inOrderDue(questions) {
     const ranked = shuffled(questions).map((question) => ({ question, missed: isMissed(question), seen: attempts.lastSeen(progress.of(question.id)) }));
     return ranked.sort((a, b) => b.missed - a.missed || a.seen - b.seen).map(({ question }) => question);
   }
 
-  // A blank form, with the numbers seen longest ago. Those in the chapter are on show there, so they come last.
+  // A blank form for the variant seen longest ago. The variant that the chapter is showing is the last choice.
   function freshDraft({ id, variants }) {
     const record = progress.of(id);
     const seen = (variant) => (variant === (record.variant ?? 0) ? Number.MAX_VALUE : attempts.lastSeen(record, variant));
@@ -80,7 +80,7 @@
     return { id, ...attempts.blank(freshest) };
   }
 
-  // Its title is all that it says of itself: no chapter, number, name or level.
+  // The card shows only `title`, and not the question's chapter, number, name or level.
   function newCard(id, title) {
     const heading = element("p", { className: "mg-title", tabIndex: -1 }, title);
     return element("div", { id, className: "mg-card mg-question", role: "group", ariaLabel: title }, heading, element("div", { className: "mg-body" }));

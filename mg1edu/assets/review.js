@@ -9,7 +9,7 @@
   let refreshStart = () => {};
   let isBusy = false;
 
-  // Does one thing at a time, and then shows whatever is now in hand. `step` may give something to tell the reader.
+  // Runs `step`, unless one is already running, and redraws the page. `step` may return a message for the reader.
   async function go(step = () => {}, { focus = true } = {}) {
     if (isBusy) return;
     isBusy = true;

@@ -73,7 +73,7 @@
     return { section, text: section.texts[fit.indexOf(best)] ?? section.texts[0] ?? "", score: weight * worth.reduce((a, b) => a + b, best) };
   }
 
-  // Text stays text, and a formula is never cut or marked.
+  // Highlights the phrases. The text is never taken as HTML, and a formula is never cut or highlighted.
   function withMarks(text, phrases, around = Infinity) {
     const pieces = text.split(FORMULA).flatMap((part, i) => (i % 2 ? [part] : part.split(/([\p{L}\p{N}]+)/u).filter(Boolean)));
     const words = pieces.flatMap((piece, at) => stemsOf(piece).map((word) => ({ word, at })));

@@ -2,10 +2,10 @@
 (() => {
   "use strict";
   const { mark, answerKinds, element, described, showFeedback, readNumber, readFormula, Unreadable } = window.mg1edu;
-  const PAUSE = 900; // ms without a key, after which an unreadable formula is no longer just unfinished
+  const PAUSE = 900; // ms without typing, after which the preview says why a formula cannot be read
   const SIGNS = { add: " + ", subtract: " - ", multiply: " \\cdot ", beside: "\\," };
 
-  // The twin of answers/typeset.py. It sees only the parsed tree, never what was typed.
+  // Does the same as answers/typeset.py. It sees only the parsed tree, never what was typed.
   function toTex([kind, a, b]) {
     const bracketed = (node) => `\\left(${toTex(node)}\\right)`;
     const base = (node) => (node[0] === "fraction" ? bracketed(node) : toTex(node));
@@ -115,7 +115,7 @@
       };
     } else {
       form.append(element("button", { className: "mg-primary" }, "Check"));
-      // A verdict must not stand beside another answer. Advice on a typed one stays, to be worked from.
+      // Changing the answer clears its feedback, except for advice on a wrong typed answer, which the reader may need.
       form.oninput = () => (kind === "choice" || region.querySelector("[data-status=right]")) && region.replaceChildren();
       if (saved) showFeedback(region, mark(kind, problem, saved));
     }

@@ -42,9 +42,9 @@ export function slider(name, settings, onChange) {
   return element("label", { className: `mg-${name}` }, element("span", {}, `${label} `, shown), input);
 }
 
-/** The book turns the page on an arrow, a deck on the space bar, and JupyterLab has shortcuts on both. */
+/** Keep the arrows and the space bar inside the card. Otherwise the book, a deck or JupyterLab acts on them. */
 export function keepKeys(card) {
-  // JupyterLab looks for this on the very element that has the focus.
+  // JupyterLab looks for this attribute on the very element that has the focus.
   card.addEventListener("focusin", (event) => (event.target.dataset.lmSuppressShortcuts = "true"));
   card.dataset.preventSwipe = "";
   card.addEventListener(

@@ -1,4 +1,4 @@
-// Brings a card to life, on a page, a slide or in a notebook. mg1edu/drawn/scene.py writes the card.
+// Starts the animated queue in a card, on a page, a slide or in a notebook. mg1edu/drawn/scene.py writes the card.
 import { Player } from "./player.js";
 import { Batches } from "./scenes/batches.js";
 import { FiniteRoom } from "./scenes/finite-room.js";

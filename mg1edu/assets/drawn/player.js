@@ -12,7 +12,7 @@ export class Player {
   #onScreen = false;
   #request = null;
   #lastTime = null;
-  /** Seconds for which figures may still be gliding to their places, and seconds since the last drawing. */
+  /** In seconds: how much longer the figures may glide to their places, and the time since the last drawing. */
   #gliding = 0;
   #undrawn = 0;
   #calm = matchMedia("(prefers-reduced-motion: reduce)");
@@ -65,7 +65,7 @@ export class Player {
     this.#show(seconds);
   }
 
-  /** A telling moment late in a long run, for the PDF. */
+  /** For the PDF: stop at a moment that makes a good picture, late in a long run. */
   still() {
     this.close();
     this.#begin(this.Kind.warmUp.paper);

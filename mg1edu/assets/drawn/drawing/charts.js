@@ -1,4 +1,4 @@
-// What was measured, in colour, against what the formula says, in ink.
+// Charts that compare what was measured, in colour, with what the formula says, in the colour of the text.
 import { num, whole, withUnit } from "../words.js";
 
 export const AXIS = { stroke: "faint", width: 1, alpha: 0.7 };
@@ -59,7 +59,7 @@ export function roundBelow(top) {
   return power * ([8, 6, 5, 4, 3, 2].find((digit) => digit * power <= top) ?? 1);
 }
 
-/** An upright axis from 0 to `top`, with one `tick` named by `say`. Returns the part of `box` that is left to plot in. */
+/** An upright axis from 0 to `top`, with one `tick`, labelled `say(tick)`. Returns the rest of `box`, to plot in. */
 export function drawScale(pen, box, top, say, tick = roundBelow(top)) {
   const gutter = Math.max(pen.measure(say(tick)), pen.measure("00")) + 9;
   const [x, base] = [box.x + gutter, box.y + box.h];
@@ -83,7 +83,7 @@ export function drawLevel(pen, ends, y) {
   pen.level(...ends, y, { ...FORMULA, width: 1.5, dash: [5, 5] });
 }
 
-/** Above a graph, where they cover nothing: its `title`, then what was `measured` and the key to the formula's line. */
+/** A graph's `title`, what was `measured` and the key to the formula's line. They go above it, to cover nothing. */
 export function drawHeading(pen, box, { title, measured, formula, unit }) {
   const [y, right] = [box.y + 25, box.x + box.w];
   pen.text(title, box.x, box.y + 8, { within: box });
@@ -94,7 +94,7 @@ export function drawHeading(pen, box, { title, measured, formula, unit }) {
   pen.text(measured, box.x, y, { bold: true, room: start - box.x - 28 });
 }
 
-/** The mean wait so far against the number of customers, on a logarithmic axis, against the formula. */
+/** The mean wait so far against the number of customers, on a logarithmic axis, with the formula's value. */
 export function drawSettling(pen, box, { tally, formula, unit }) {
   const [history, count] = [tally.history("wait"), tally.count("wait")];
   const decades = Math.max(3, Math.log10(count) + 0.1);
@@ -143,7 +143,7 @@ export function drawSettling(pen, box, { tally, formula, unit }) {
 
 /**
  * Bars for 0, 1, 2, …, with the formula's mark on each. `measured` may hold nulls, and `formula` may be null.
- * `say` words a value on the scale.
+ * `say(value)` gives a label for the scale.
  */
 export function drawBars(pen, box, { label, measured, formula, colour, counting, say = num }) {
   const [, labelEnd] = pen.text(label, box.x, box.y + 8, { within: box });

@@ -4,8 +4,8 @@ export const LEGS = 5;
 export const corners = (w, h) => [0.46, 0.46, 0.3, 0.3].map((share) => share * Math.min(w, h));
 
 /**
- * A body `w` by `h`, standing at (x, floor). `mood` runs from 1, content, to −1, and `stride` from −1 to 1.
- * A `mark` takes the place of the mouth. Sizes are rounded, so that drawings can be reused, unless it is `shrinking`.
+ * A body `w` by `h`, standing at (x, floor). `mood` runs from −1 (cross) to 1 (happy), and `stride` from −1 to 1.
+ * A `mark` takes the place of the mouth. Unless it is `shrinking`, its size is rounded so that drawings can be reused.
  */
 export function drawCustomer(
   pen,

@@ -1,4 +1,4 @@
-// Shapes and words on a canvas, in the page's colours and type. A box is { x, y, w, h }, in CSS pixels.
+// Shapes and words on a canvas, in the page's colours and font. A box is { x, y, w, h }, in CSS pixels.
 
 /** What each colour means is in drawn.css. */
 const MEANINGS = ["waiting", "serving", "arriving", "asleep", "faint"];
@@ -18,7 +18,7 @@ export class Pen {
     this.context = canvas.getContext("2d");
   }
 
-  /** Take the canvas's size, colours and type afresh. `sharpness` is device pixels for each CSS pixel. */
+  /** Read the canvas's size, colours and font again. `sharpness` is device pixels for each CSS pixel. */
   fit(sharpness) {
     const { canvas } = this;
     const style = getComputedStyle(canvas);
@@ -72,7 +72,7 @@ export class Pen {
     );
   }
 
-  /** An S-shaped link, which leaves and lands level, or `upright`. */
+  /** An S-shaped curve between two points. Its ends are horizontal, or vertical if `upright`. */
   link([x0, y0], [x1, y1], look, upright = false) {
     const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];
     this.#paint(look, (context) => {
@@ -157,7 +157,7 @@ export class Pen {
   }
 }
 
-/** Cut a box into rows. A size below 1 is a share of what the others leave. */
+/** Cut a box into rows. A size above 1 is in pixels. Any other is a share of the height that is left. */
 export function rows(box, sizes, gap = 8) {
   const spare = box.h - gap * (sizes.length - 1) - sizes.reduce((sum, size) => sum + (size > 1 ? size : 0), 0);
   let y = box.y;

@@ -3,7 +3,7 @@ import { drawServer } from "./figures.js";
 import { FLOOR, Stage } from "./stage.js";
 
 export class SharedStage extends Stage {
-  /** Who is at each desk, from the bottom. The queue does not care, so the first free one is taken. */
+  /** Who is at each desk, from the bottom. The model does not assign desks, so a customer takes the first free one. */
   #seated = Array(this.lane.queue.servers).fill(null);
 
   fit(pen, box, height) {

@@ -1,4 +1,5 @@
-// One lane, drawn: customers walk in from the left, line up, shrink at the desk and leave. A body's area is its work.
+// Draws one lane (see model/run.js): customers walk in from the left, line up, shrink at the desk and leave.
+// A body's area shows the work that the customer has left.
 import { whole } from "../words.js";
 import { LEGS, corners, drawCustomer, drawServer } from "./figures.js";
 
@@ -15,12 +16,12 @@ export const SIZE_KEY = "size = work left";
 export class Stage {
   /** Where each customer is drawn, by id. A figure glides to its place, so the picture lags a moment behind the queue. */
   figures = new Map();
-  /** A clock in seconds, which moves the servers. */
+  /** A clock in seconds, which animates the servers. */
   beat = 0;
 
   /**
    * `walk` is the time that it takes to cross the floor, in mean services, and `scale` enlarges everyone.
-   * A long line closes up to the share `tightest` of its length, and the rest are counted.
+   * A long line is squeezed, down to the share `tightest` of its length. Those who still do not fit are only counted.
    * `look(customer)` may give a colour or a mark.
    */
   constructor(run, lane, { walk = 3, scale = 1, tightest = 0.55, look = () => ({}) } = {}) {
@@ -29,7 +30,7 @@ export class Stage {
 
   /**
    * `seconds` have passed on the screen since the last drawing. With Infinity, everyone is put straight in place.
-   * The first wording of the `note` that fits follows the `title`.
+   * `note` may be a list of wordings: the first that fits is written after the `title`.
    */
   draw(pen, box, seconds, { title, note = SIZE_KEY, captions = true } = {}) {
     const { queue } = this.lane;
@@ -86,7 +87,7 @@ export class Stage {
     return { w: Math.min(area / h, 4 * tallest), h };
   }
 
-  /** The body whose right side is at x, which ducks if it is under the heading. */
+  /** The size of a body whose right side is at x. Under the heading it has less height. */
   #bodyAt(x, work) {
     return this.body(work, this.tallest - (x - this.body(work).w < this.headingEnd ? 16 : 0));
   }

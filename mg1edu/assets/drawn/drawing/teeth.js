@@ -20,7 +20,7 @@ export class Teeth {
     return this.#teeth.findLast(({ start, length }) => start <= time && time < start + length);
   }
 
-  /** The present is at `nowX`, and `top` ends the scale. Returns the function that places a time and a height. */
+  /** The present is at `nowX`, and `top` ends the scale. Returns a function from (time, height) to [x, y]. */
   draw(pen, box, { now, nowX, top, unit }) {
     const base = box.y + box.h - 23;
     const graph = { ...box, y: box.y + 24, h: base - box.y - 24 };

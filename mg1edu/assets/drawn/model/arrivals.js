@@ -11,7 +11,7 @@ export class PoissonArrivals {
     this.random = seeded(seed);
   }
 
-  /** The next to come is number 0. A customer's `luck` seeds their size, so two clerks can share one customer. */
+  /** Place 0 is the next to come. A customer's `luck` is the seed of their size, so lanes can share a customer. */
   upcoming(place) {
     while (this.#coming.length <= place) {
       this.#latest += exponential(this.random) / this.rate;
@@ -24,7 +24,7 @@ export class PoissonArrivals {
     return this.#coming.shift();
   }
 
-  /** A Poisson process that is stretched is a Poisson process of another rate. */
+  /** Rescale the times to the arrivals already drawn. The result is again a Poisson process, of the new rate. */
   changeRate(rate, now) {
     const stretch = (time) => now + ((time - now) * this.rate) / rate;
     this.upcoming(0);

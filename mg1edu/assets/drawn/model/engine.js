@@ -1,4 +1,4 @@
-// A line, its servers and its customers. It knows nothing of chance, or of the page.
+// A line, its servers and its customers. It draws no random numbers, and does not touch the page.
 
 /** Whether a newcomer goes before someone who is already there. Ties go by order of arrival. */
 const OVERTAKES = {
@@ -20,7 +20,7 @@ export class Queue {
   #nap = 0;
 
   /**
-   * `tell(event, detail)` hears "arrived", "refused", "started", "elapsing", "departed", "emptied" and "dozed".
+   * `tell(event, detail)` is called on "arrived", "refused", "started", "elapsing", "departed", "emptied" and "dozed".
    * Several `servers` take their customers in order of arrival.
    */
   constructor(discipline, tell = () => {}, servers = 1) {

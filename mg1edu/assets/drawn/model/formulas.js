@@ -1,7 +1,7 @@
-// The closed forms that the drawings are set against. Tests hold each one to the library.
+// The formulas that the animations are compared with. Tests check each one against the Python library.
 // `rate` is λ, and `law` is the service law. Those that need a steady state give null in overload.
 
-const FAR = 300; // within the sliders' ranges, so many arrivals in one service have a chance below 1e-18
+const FAR = 300; // within the sliders' ranges, the chance of this many arrivals in one service is below 1e-18
 
 export const load = (rate, law) => rate * law.mean;
 /** (1/49) × 49 is just under 1 in floating point, and must not pass for a stable queue. */
@@ -15,7 +15,7 @@ const sum = (terms) => terms.reduce((total, term) => total + term, 0);
 /** E[Sₑ], what is left of a service that is found in progress. */
 export const meanExcess = (law) => law.secondMoment / (2 * law.mean);
 export const meanResidual = steady((rate, law) => (rate * law.secondMoment) / 2);
-/** Pollaczek–Khinchine, and half a nap if the server takes naps of one length. */
+/** The Pollaczek–Khinchine formula, plus half a nap if the server takes naps of one length. */
 export const meanWait = steady((rate, law, nap = 0) => meanResidual(rate, law) / (1 - load(rate, law)) + nap / 2);
 export const meanWorkInLine = steady((rate, law) => load(rate, law) * meanWait(rate, law));
 export const meanNumberWaiting = steady((rate, law) => rate * meanWait(rate, law));
@@ -26,7 +26,7 @@ export const meanGeneration = steady((rate, law, generation) => load(rate, law) 
 /** The Pollaczek–Khinchine formula, solved for λ. */
 export const highestRate = (law, wait) => (2 * wait) / (law.secondMoment + 2 * wait * law.mean);
 
-/** E[T]. The orders that go by size need a law with `atoms`. */
+/** E[T]. The disciplines that choose by size need a law with `atoms`. */
 export const meanResponse = steady((rate, law, discipline = "fifo") => {
   if (discipline === "fifo") return meanWait(rate, law) + law.mean;
   if (discipline === "ps") return law.mean / (1 - load(rate, law));

@@ -12,10 +12,11 @@ export class Run {
   #added = 0;
 
   /**
-   * Each plan has a `law`, and may have a `discipline`, a `nap`, a `capacity` and a number of `servers`.
-   * `heads(chance)` may say how many an arrival brings to the lane, given a uniform number that all lanes share.
-   * `spread` is the number of servers, in this lane and others, among whom the arrivals' work is divided.
-   * `watcher[event]?.(detail, lane)` hears the queues.
+   * A plan describes one lane. It has a `law`, and may have a `discipline`, a `nap`, a `capacity`, a number of
+   * `servers`, and these:
+   * - `heads(chance)`: how many customers an arrival brings to the lane, given a uniform number that all lanes share.
+   * - `spread`: the number of servers, in this lane and others, among whom the arrivals' work is divided.
+   * `watcher[event](detail, lane)`, if it exists, is called on each event of a queue.
    */
   constructor(arrivals, plans, watcher = {}) {
     this.arrivals = arrivals;
@@ -35,7 +36,7 @@ export class Run {
     return customer.size ?? lane.law.draw(seeded(customer.luck));
   }
 
-  /** Those whom an arrival brings to a lane. Each has an id and luck of their own. */
+  /** The customers that one arrival brings to a lane. Each has their own `id` and `luck`. */
   partyOf(customer, lane) {
     if (!lane.heads) return [customer];
     const { id, arrival, luck } = customer;
@@ -65,7 +66,7 @@ export class Run {
     this.now = time;
   }
 
-  /** One more customer, of the mean size. Their ids are negative. */
+  /** Add one customer, of the mean size. Customers added in this way have negative ids. */
   add(lanes = this.lanes) {
     this.#added++;
     for (const lane of lanes) {
@@ -80,7 +81,8 @@ export class Run {
     for (const lane of this.lanes) {
       const { queue, tally } = lane;
       tally.restart();
-      // An overloaded system may never be empty again. It has no formula to be unfair to, or else a small room.
+      // Counting resumes when the lane is next empty. An overloaded lane may never be, so it counts at once:
+      // either it has no formula to compare with, or its room is small and the old backlog soon goes.
       if (this.isStable(lane) && (queue.present.length || queue.asleep)) tally.hold();
     }
   }

@@ -1,7 +1,7 @@
-// Named averages, which count only what the formula beside them describes.
+// Named averages, to be compared with the formulas.
 //
-// After a disturbance, the line holds a backlog that the present settings did not make. So counting stops, and starts
-// again from nothing when the system is next empty: from then on the run is like any run from an empty system.
+// When the reader changes a setting or adds a customer, the line holds a backlog that the present settings did not
+// make. So counting stops, and restarts from zero when the system is next empty, like any run from an empty system.
 
 export class Tally {
   counting = true;
@@ -25,7 +25,7 @@ export class Tally {
     sum.weight += weight;
   }
 
-  /** Add a value, and note the mean after ever longer stretches, so that its history stays small. */
+  /** Add a value, and record the mean so far at ever longer intervals, so that the history stays small. */
   trace(name, value) {
     if (!this.counting) return;
     this.add(name, value);

@@ -3,14 +3,15 @@ import { meanWait, meanWaitInBatches } from "../model/formulas.js";
 import { gamma } from "../model/random.js";
 import { TwoClerks } from "./two-clerks.js";
 
-const BUSES = 0.2; // their share of the batches
+const BUSES = 0.2; // the share of batches that are minibuses; the others are single customers
 
 export class Batches extends TwoClerks {
   static sliders = ["load", "scv", "bus", "speed"];
   static pace = 1.2;
   static key = "Both desks get equally many customers in the long run. A bigger minibus makes all batches rarer.";
 
-  /** One in E[H] of the first desk's arrivals is a batch at the second. A thinned Poisson stream is still Poisson. */
+  /** Each arrival at the first desk brings a batch to the second with chance 1 / (mean batch size).
+   * Picking arrivals at random in this way leaves a stream that is still Poisson. */
   plans() {
     const { mean, scv, bus } = this.settings;
     const [law, meanBatch] = [gamma(mean, scv), 1 - BUSES + BUSES * bus];

@@ -45,7 +45,7 @@ export class FiniteRoom extends Scene {
     tally.add(queue.present.length, 1, span);
   }
 
-  /** An overloaded room is seldom empty, so its averages do not wait for that. */
+  /** An overloaded room is seldom empty, so its averages restart at once, without waiting for it to empty. */
   add() {
     super.add();
     if (!this.stable) this.lane.tally.restart();

@@ -6,7 +6,7 @@ import { empirical } from "../model/random.js";
 import { whole, withUnit } from "../words.js";
 import { Scene } from "./scene.js";
 
-const SPAN = 40; // of the past that N(t) shows, in mean services
+const SPAN = 40; // how much of the past the graph of N(t) shows, in mean services
 
 export class OneQueue extends Scene {
   static heights = { wide: 290, narrow: 370 };
@@ -79,7 +79,7 @@ export class OneQueue extends Scene {
   }
 }
 
-/** The same, for numbers that come from a form. */
+/** A OneQueue whose numbers come from a form, and not from sliders. */
 export class FixedQueue extends OneQueue {
   static sliders = ["speed"];
 

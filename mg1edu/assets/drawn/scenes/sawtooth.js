@@ -58,7 +58,7 @@ export class Sawtooth extends Scene {
     this.drop(Math.max(0, this.run.now - (this.#teeth.span * Math.max(0, right - x)) / (right - left)));
   }
 
-  /** What the reader's observer found, at length and in short. */
+  /** What the reader's observer found, in a long wording and a short one. */
   #finding() {
     if (!this.#yours || this.#yours.time < this.run.now - this.#teeth.span) return [];
     const tooth = this.#teeth.at(this.#yours.time);

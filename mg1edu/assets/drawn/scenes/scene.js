@@ -1,5 +1,5 @@
-// What all scenes share. A scene is one run, and a way to draw it. It hears its queues through methods named after
-// their events (see engine.js), and must have `draw(pen, seconds)`.
+// What all scenes share. A scene is one run, and a way to draw it. It must have `draw(pen, seconds)`.
+// If it has a method named after an event of a queue (see engine.js), that method is called on the event.
 import { Stage } from "../drawing/stage.js";
 import { PoissonArrivals } from "../model/arrivals.js";
 import { meanWait } from "../model/formulas.js";
@@ -13,7 +13,7 @@ export class Scene {
   static buttons = { "Add a customer": "add" };
   /** A game waits for its player, and has no use for Step. */
   static takesTurns = false;
-  /** Mean services in a second, at normal speed. */
+  /** How many mean service times pass in one second on the screen, at normal speed. */
   static pace = 0.8;
   /** How many customers come before the picture first shows, and before it is printed. */
   static warmUp = { screen: 60, paper: 60_000 };
@@ -74,7 +74,7 @@ export class Scene {
     return true;
   }
 
-  /** Let some customers pass, and go on to a telling moment if one comes soon. */
+  /** Let some customers pass, and go on to a moment that makes a good picture, if one comes soon. */
   warmUp(customers) {
     this.run.runTo(this.run.now + customers / this.rate);
     for (let tries = 0; customers && this.settles && tries < 20_000 && !this.isTelling(); tries++) {

@@ -19,7 +19,7 @@ export class Scheduler extends Scene {
   static buttons = Object.fromEntries(LETTERS.map((letter, id) => [`Serve ${letter}`, ["serve", id]]));
   static pace = 0.55;
   static warmUp = { screen: 0, paper: 1 };
-  /** The stays so far, summed, in each lane. */
+  /** For each lane, the total time that its jobs have spent in the system so far. */
   #totals = new Map(this.lanes.map((lane) => [lane, 0]));
   #mustChoose = false;
 
@@ -65,14 +65,14 @@ export class Scheduler extends Scene {
   runTo(time) {
     this.#mustChoose = false;
     while (!this.#mustChoose && !this.over && this.run.now < time) {
-      // Every event falls on a whole number, and events that rounding has parted must come together.
+      // Every event falls on a whole number. Run just past it, so that rounding cannot separate simultaneous events.
       const next = Math.round(this.run.nextEvent());
       this.run.runTo(next <= time + 1e-6 ? Math.max(next, this.run.now) + 1e-9 : time);
     }
     return !this.#mustChoose && !this.over;
   }
 
-  /** The screen opens at the first choice. Paper shows a reader who has let the jobs go in order. */
+  /** On a screen, stop at the first choice. For the PDF, run on as if the reader had served the jobs in order. */
   warmUp(forPaper) {
     do this.runTo(Infinity);
     while (forPaper && this.run.arrivals.upcoming(1).arrival < Infinity);

@@ -42,7 +42,7 @@ export class SharedLine extends Scene {
     tally.add("waited", +(start > arrival));
   }
 
-  /** They go to each of the separate lines in turn. */
+  /** An added customer joins the shared line, and one of the separate lines, which take turns. */
   add() {
     this.run.add([this.lanes[this.#added++ % SERVERS], this.lanes[SERVERS]]);
   }

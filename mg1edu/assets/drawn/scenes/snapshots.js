@@ -95,7 +95,7 @@ export class Snapshots extends Scene {
     });
   }
 
-  /** The area of a square is the share of its row. */
+  /** The transition matrix. A square's area is the share of the steps from state i that went to state j. */
   #drawMatrix(pen, box) {
     const { law, tally } = this.lane;
     const [left, top] = [box.x + pen.measure("from 0") + 5, box.y + 37];

@@ -15,11 +15,11 @@ const MENUS = {
 const LONGEST_ADDRESS = 60_000;
 
 export class Form {
-  /** Each field's label, with its control inside, and the control alone. */
+  /** By field: `rows` has the label with its control inside, and `inputs` has the control alone. */
   rows = {};
   inputs = {};
 
-  /** `typed` has the text of each field. Only a page of the book `ownsAddress`. */
+  /** `typed` has the text of each field. Only a page of the book `ownsAddress`, and so may read and change the URL. */
   constructor(typed, ownsAddress, onChange) {
     Object.assign(this, { typed, ownsAddress });
     for (const [field, label] of Object.entries(LABELS)) {
@@ -41,7 +41,7 @@ export class Form {
     if (ownsAddress) window.addEventListener("hashchange", () => this.#readAddress() && onChange());
   }
 
-  /** Pasted times overrule the mean and the standard deviation, whose fields then show theirs. */
+  /** Pasted times overrule the mean and the standard deviation, so those fields show the times' own `values`. */
   overrule(values) {
     for (const field of ["mean", "sd"]) {
       const input = this.inputs[field];
@@ -60,7 +60,8 @@ export class Form {
     for (const [field, input] of Object.entries(this.inputs)) input.ariaInvalid = String(fields.includes(field));
   }
 
-  /** After the # it reaches no server. Returns false if the pasted times had to give way to their `moments`. */
+  /** Put the fields after the address's #, a part that is never sent to a server.
+   * Returns false if the pasted times were too long for it, so that their `moments` went in instead. */
   makeAddress(moments) {
     const encode = (values) => `#${new URLSearchParams(Object.entries(values).filter(([, text]) => text))}`;
     const whole = encode(this.typed);

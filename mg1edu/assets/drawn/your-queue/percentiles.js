@@ -21,7 +21,7 @@ export function simulatePercentiles(rate, law, seed = 1) {
   return { wait: estimates(wait), response: estimates(response) };
 }
 
-/** The share of customers beyond a percentile varies from batch to batch. That says how far off its level may be. */
+/** Percentiles with 95% intervals, which come from how the share of times above each varies between batches. */
 function estimates(times) {
   const sorted = times.slice().sort();
   const at = (level) => sorted[Math.max(0, Math.min(CUSTOMERS - 1, Math.floor(level * CUSTOMERS)))];

@@ -1,4 +1,4 @@
-// From what was typed to a queue. Whatever could mean two things is refused.
+// Turns what was typed into a queue. Whatever could mean two things is refused.
 import { empirical, gamma } from "../model/random.js";
 
 export const LABELS = {
@@ -27,7 +27,7 @@ export class BadInput extends Error {
 
 const quoted = (text) => `“${text.length > 24 ? `${text.slice(0, 24)}…` : text}”`;
 
-/** A decimal or a fraction, as its `value` and as Python `code`, which holds nothing that was typed. */
+/** A decimal or a fraction, as its `value` and as Python `code`. The code is built from the numbers, not the text. */
 function readNumber(field, text, { name = LABELS[field], zero = false } = {}) {
   const refuse = (why) => new BadInput(field, `${name} ${why}.`);
   if (!text.trim()) throw refuse("is empty. Type a number");
@@ -49,7 +49,7 @@ function readNumber(field, text, { name = LABELS[field], zero = false } = {}) {
   return { value, code: parts.map(Number).join(" / ") };
 }
 
-/** Spaces, new lines and semicolons part the times. So do commas, unless they could be inside a number. */
+/** Spaces, new lines and semicolons separate the times. So do commas, unless they could be inside a number. */
 function readTimes(text) {
   const bare = text
     .trim()
@@ -82,7 +82,7 @@ function readRate({ rate, unit, per }) {
   return { value: (value * time) / counted, code: code + conversion, scale: counted / time };
 }
 
-/** `rate.value` is per unit of service time, and `rate.scale` turns such a rate back into the reader's. */
+/** `rate.value` is per unit of service time, and `rate.scale` turns such a rate back into the reader's unit. */
 export function readQueue(typed) {
   const [rate, { unit, per }] = [readRate(typed), typed];
   if (typed.times.trim()) {
