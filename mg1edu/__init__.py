@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from .simulation import Estimate, Run, replay, simulate
     from .theory import GM1, MG1, MG1K, BatchMG1, erlang_b, erlang_c, max_arrival_rate
 
-# Written out, since a folder on sys.path has no metadata to ask. A test holds it to pyproject.toml.
+# Written out, since a copy that is not installed has no metadata. A test checks it against pyproject.toml.
 __version__ = "0.1.0"
 
 __all__ = [

@@ -34,13 +34,13 @@ def _parser(wanted: str = "") -> argparse.ArgumentParser:
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary)
 
-    if is_whole_project() and wanted != "analyze":  # which need not wait for these to load
+    if is_whole_project() and wanted != "analyze":  # `analyze` starts sooner without these imports
         from .grading.commands import add_commands
         from .publishing.commands import add_book_commands
 
         add_book_commands(command)
         add_commands(command)
-    if wanted not in commands.choices:  # it loads SciPy, which the other commands need not wait for
+    if wanted not in commands.choices:  # `analyze` loads SciPy, which the other commands need not wait for
         from .traces.command import add_analyze
 
         add_analyze(command)

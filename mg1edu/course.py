@@ -12,9 +12,9 @@ MANUAL = tuple(
     f"docs/{page}.md"
     for page in ("homework", "grader", "platforms", "questions", "answers", "proofs", "programs", "review")
 )
-"""The pages that an instructor needs beside their own copy."""
+"""The pages of the manual that go with an instructor's own copy of the course."""
 COURSE_VARIABLE = "MG1EDU_COURSE"
-"""Names the course for the kernels that a build or JupyterLab starts."""
+"""The environment variable that gives the course's folder to the kernels that a build or JupyterLab starts."""
 
 PACKAGE = Path(__file__).resolve().parent
 NEEDS_THE_PROJECT = (
@@ -55,7 +55,7 @@ def current_course() -> Path:
 
 
 def copy_data() -> None:
-    """Copy the course's `book/data` to `data` here, where a chapter's code looks. A file that is there stays."""
+    """Copy the course's `book/data` to `./data`, where a chapter's code looks. No file is overwritten."""
     source = current_course() / "book" / "data"
     for file in source.rglob("*"):
         copy = Path("data") / file.relative_to(source)

@@ -18,7 +18,7 @@ class UnstableQueueError(ValueError):
 class AccuracyError(ArithmeticError):
     """A numerical method could not reach its accuracy, so it gives no number at all.
 
-    Here the percentile is too far out. See Chapter 7, "Percentiles".
+    The example asks for a percentile too far out in the tail. See Chapter 7, "Percentiles".
 
     >>> import mg1edu as mg
     >>> try:

@@ -9,7 +9,7 @@ DISPLAYED = re.compile(r"\$\$((?:(?!\$\$).)+)\$\$(?: \(([\w-]+)\))?", re.S)
 """Matches a displayed equation: its TeX, and its label if it has one."""
 
 STEP = "step-"
-"""A label that starts so names a line of a derivation, which the page shows without a number."""
+"""The prefix of a label for one line of a derivation. The page shows such a line without a number."""
 
 ARROWS = {"ageing": (BLUE, r"\longrightarrow"), "arrival": (GREEN, r"\uparrow"), "departure": (ORANGE, r"\swarrow")}
 """The moves of the flow diagram. In a chapter, `\\arrival{…}` gives a term that arrow's colour and sign."""
@@ -19,7 +19,7 @@ _CODE_SPAN = re.compile(r"(`+)[^`\n]+\1")
 
 
 def labelled_formulas(folder: Path, *, marked: bool = False) -> dict[str, str]:
-    """The TeX of every labelled equation in a folder of chapters. With `marked`, terms keep the marks of `ARROWS`."""
+    """The TeX of every labelled equation in a folder of chapters. `marked` keeps the commands named in `ARROWS`."""
     texts = (_CODE_SPAN.sub("", file.read_text(encoding="utf-8")) for file in sorted(folder.glob("*.md")))
     texts = (text if marked else without_arrow_colours(text) for text in texts)
     return {label: tex.strip() for text in texts for tex, label in DISPLAYED.findall(text) if label}
@@ -34,7 +34,7 @@ def without_arrow_colours(text: str) -> str:
 
 
 def with_arrow_colours(text: str, *, styled: bool = False) -> str:
-    """Marked terms in TeX that any MathJax reads. If `styled`, elements.css picks the shade that suits the theme."""
+    """Turn the `ARROWS` commands into TeX that any MathJax reads. If `styled`, elements.css picks the theme's shade."""
 
     def coloured(found: re.Match[str]) -> str:
         move, term = found.groups()

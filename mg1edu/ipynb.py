@@ -1,4 +1,4 @@
-"""Make notebooks that read well before they are run, and so that two runs give the same bytes."""
+"""Make notebooks that read well before they are run. The same cells always give the same bytes."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -28,5 +28,5 @@ def preview_output(markdown: str) -> nbformat.NotebookNode:
 
 
 def is_preview(output: Mapping[str, Any]) -> bool:
-    """False for whatever a kernel has put there, which is the user's."""
+    """True for an output from `preview_output`. Any other comes from running the cell, and is the user's."""
     return _PREVIEW in output.get("metadata", {})

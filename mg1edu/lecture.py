@@ -29,7 +29,7 @@ class Equation:
     boxed: bool
 
     def unbroken_tex(self) -> str:
-        """The chapters break long sums to fit a phone. A slide has the width, and lacks the height."""
+        """The TeX without the line breaks that fit a long sum to a phone: a slide is wide, but not tall."""
         tex = re.sub(r"\\\\\s*&\s*(?:\\qquad\s*)(?==)|\\\\\s*&\s*(?=[+-])", " ", self.tex).rstrip(".,")
         return re.sub(r"[.,](?=\s*\\end\{(aligned|cases)\})", "", tex)
 
@@ -95,10 +95,10 @@ class Poll:
 
 
 def poll(question_id: str, seed: int = 0, *, statement: str | None = None) -> Poll:
-    """A question for a show of hands. Its wrong options are the question's first known mistakes.
+    """A question for a show of hands. Its wrong options are the first few mistakes that the question lists.
 
-    Seed 0 has the numbers that the book shows first; another seed draws others. A choice that has only one
-    variant can be told afresh with `statement`, in Markdown. Its options stay, so they must still fit.
+    Seed 0 has the numbers that the book shows first; another seed draws others. A `Choice` that has only one
+    variant can be reworded with `statement`, in Markdown. Its options do not change, so they must fit the new words.
 
     >>> [option.text for option in poll("overdue", seed=7).options if option.advice is None]
     ['6 min']
@@ -121,7 +121,7 @@ def poll(question_id: str, seed: int = 0, *, statement: str | None = None) -> Po
 
 
 def _style() -> str:
-    """A deck loads the stylesheet, and a notebook does not."""
+    """The lecture stylesheet, for a notebook. A slide deck loads it by itself."""
     if on_static_page():
         return ""
     return f"<style>{(ASSETS / 'lecture.css').read_text(encoding='utf-8')}</style>"

@@ -1,4 +1,4 @@
-"""Text as people save it, and text that must stay text."""
+"""Decode the files that people save, and make text safe for spreadsheets, file names and messages."""
 
 import codecs
 import difflib
@@ -13,8 +13,8 @@ _MARKS = ((codecs.BOM_UTF8, "utf-8"), (codecs.BOM_UTF16_LE, "utf-16-le"), (codec
 def decode(content: bytes) -> tuple[str, str, bytes]:
     """The text, its encoding, and its byte-order mark.
 
-    An unmarked code page cannot be told from another. It is read as Windows Western in a way that
-    writes back to the same bytes, so at worst a name is shown wrongly in the report.
+    A file that is neither UTF-8 nor UTF-16 does not say which code page it uses. It is read as Windows-1252, in
+    a way that writes back to the same bytes, so at worst a name is shown wrongly in the report.
     """
     mark, encoding = next(((mark, name) for mark, name in _MARKS if content.startswith(mark)), (b"", "utf-8"))
     if not mark and content[:200].count(0) > len(content[:200]) / 4:

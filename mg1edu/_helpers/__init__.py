@@ -3,7 +3,7 @@
 | Module                         | Holds                                          |
 |--------------------------------|------------------------------------------------|
 | `checks`                       | Checks on arguments                            |
-| `quadrature`                   | Integration, for the laws and all above them   |
+| `quadrature`                   | Numerical integration                          |
 | `drawing`, `table`             | How a result shows itself in a notebook        |
-| `card_widget`, `screen_reader` | What the cards need in Colab, and to be spoken |
+| `card_widget`, `screen_reader` | Notebook cards in Colab and in screen readers  |
 """

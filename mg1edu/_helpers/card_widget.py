@@ -22,7 +22,7 @@ class CardWidget(widgets.VBox):
         bundle = {"text/plain": "", _VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.model_id}}
         if not in_colab():
             return bundle
-        # Colab marks an output as needing its manager of third-party widgets only on the way through `display`.
+        # Colab turns on its support for third-party widgets only for an output that goes through `display`.
         display(bundle, raw=True)
         return {}
 
@@ -39,7 +39,7 @@ def _as_mathml(found: re.Match[str]) -> str:
         return found[0]
     try:
         mathml = convert(html.unescape(found[found.lastgroup]), display=found.lastgroup)
-    except Exception:  # its errors share no base, and unusual TeX is better shown raw than lost
+    except Exception:  # its errors share no base class, and unusual TeX is better shown raw than lost
         return found[0]
-    # It copies the words in \text{…} without escaping them.
+    # The converter copies the words in \text{…} without escaping them.
     return re.sub(r"(?<=<mtext>).*?(?=</mtext>)", lambda words: words[0].replace("<", "&lt;"), mathml)

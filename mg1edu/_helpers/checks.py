@@ -106,7 +106,7 @@ def levels(values: ArrayLike) -> Array:
 
 
 def just_below(q: Array, rounding: Array | float = 1e-14) -> Array:
-    """The level that a cdf with steps has to reach, so that 0.7 + 0.1 does not fall short of 0.8."""
+    """q less a margin for rounding, so that a cdf which sums to 0.7 + 0.1 still counts as reaching 0.8."""
     return q - np.minimum(rounding, np.minimum(q, 1 - q) / 1000)
 
 
@@ -150,7 +150,7 @@ def exactly_one(owner: str, **options: Any) -> str:
 
 
 def by_keyword(question: str) -> Callable[[Callable[_Arguments, None]], Callable[_Arguments, None]]:
-    """Make a constructor answer a bare number, {0} in the `question`, by asking what it means."""
+    """Make a constructor refuse positional arguments. The error asks `question`, with the first one as {0}."""
 
     def decorate(build: Callable[_Arguments, None]) -> Callable[_Arguments, None]:
         @functools.wraps(build)

@@ -29,7 +29,7 @@ def draw_count(law: Any, symbol: str, ax: Axes | None, tail: bool, upto: float |
 
 
 def _time_range(law: Any, share: float) -> float:
-    """A time by which all but `share` of the positive values are over, within a factor of 2."""
+    """Where the time axis ends: within a factor of 2, the time that only `share` of the positive values exceed."""
     enough, t = share * law.sf(0), law._time_scale()
     for _ in range(10):  # a very heavy tail would squeeze everything else against the axis
         if law.sf(t) <= enough:

@@ -1,4 +1,7 @@
-"""Adaptive quadrature of many integrands at once, each to its own relative accuracy.
+"""Numerical integration of many functions at once, each to its own relative accuracy.
+
+The range is cut into intervals, called panels. On each, the integral is a weighted sum of values at points
+called nodes.
 
 SciPy's vector integrators refine where the absolute error is largest, so they neglect a
 component of size 1e-78 beside one of size 1. The tail of a queue-length law needs both.
@@ -16,7 +19,7 @@ Integrand = Callable[[Array], Array]
 """Maps a column of m points, shape (m, 1), to the values of c functions, shape (m, c)."""
 
 Weigh = Callable[[Array, Array], Array]
-"""Maps the nodes and plain weights of some panels, one row each, to the weights of a measure."""
+"""Turns the weights for ∫ g dx into those for ∫ g dμ. It takes the nodes and the weights, with a row for each panel."""
 
 _TOLERANCE = 3e-13
 _MAX_NEW_PANELS = 200_000
@@ -35,12 +38,12 @@ def batches(count: int, size: int = 128) -> Iterator[slice]:
 
 
 def integrate(g: Integrand, weigh: Weigh, edges: Array, *, noise: float = 1e-300) -> Array:
-    """∫ g dμ from edges[0] to edges[-1]. A panel is halved until the change is negligible, or `noise`."""
+    """∫ g dμ from edges[0] to edges[-1]. A panel is halved until the change is relatively tiny, or below `noise`."""
     return _refine(g, weigh, edges, noise)[0]
 
 
 def rule(g: Integrand, weigh: Weigh, edges: Array) -> tuple[Array, Array]:
-    """The nodes and weights on which ∫ g dμ settles, to be used again for functions as smooth as g."""
+    """Nodes and weights that give ∫ g dμ accurately, to be used again for functions as smooth as g."""
     settled = _refine(g, weigh, edges, 1e-300)[1]
     nodes, weights = _panel_rules(weigh, settled[:-1, None], settled[1:, None])
     return nodes.ravel(), weights.ravel()
@@ -49,7 +52,7 @@ def rule(g: Integrand, weigh: Weigh, edges: Array) -> tuple[Array, Array]:
 def _refine(g: Integrand, weigh: Weigh, edges: Array, noise: float) -> tuple[Array, Array]:
     left, right, cuts = edges[:-1], edges[1:], [edges]
     middle = (left + right) / 2
-    # A call to SciPy costs more than its few hundred points, so the panels and their halves share one.
+    # Most of the cost of a call to SciPy is overhead, so the panels and their halves are done in one call.
     coarse, first, second = _sums_of_each(g, weigh, (left, right), (left, middle), (middle, right))
     total, magnitude = np.zeros_like(coarse[0]), np.zeros(coarse.shape[1])
     while True:
@@ -79,7 +82,7 @@ def _sums_of_each(g: Integrand, weigh: Weigh, *panels: tuple[Array, Array]) -> A
 
 
 def _panel_rules(weigh: Weigh, a: Array, b: Array) -> tuple[Array, Array]:
-    # The end nodes step inside, so that a jump on an edge is seen from the panel's own side.
+    # The end nodes are moved just inside, so that a jump on an edge is seen from the panel's own side.
     nodes = np.clip(a + (b - a) * _NODES, np.nextafter(a, b), np.nextafter(b, a))
     return nodes, weigh(nodes, (b - a) * _WEIGHTS)
 

@@ -7,7 +7,7 @@ from ..prose import ASSETS
 
 
 class Roles(anywidget.AnyWidget):
-    """`card` holds the enclosing card's attributes. `parts` maps a selector to those of each match, in order."""
+    """`card` has the enclosing card's attributes. `parts` maps a CSS selector to the attributes of each match."""
 
     _esm = (ASSETS / "notebook-roles.js").read_text(encoding="utf-8")
     card = traitlets.Dict().tag(sync=True)

@@ -1,4 +1,4 @@
-"""Service-time laws: the G in M/G/1."""
+"""The laws, or probability distributions, of a service time: the G in M/G/1."""
 
 from .base import ServiceLaw
 from .convert import as_service_law

@@ -1,4 +1,4 @@
-"""What every service law can do, in terms of the few things that each must supply."""
+"""The methods that all service laws share, built on the few that each law must supply."""
 
 import math
 from abc import ABC, abstractmethod
@@ -19,8 +19,8 @@ HIGHEST_MOMENT = 20
 class ServiceLaw(ABC):
     """The law of a service time S, with cdf F. Every law has these methods. See Chapter 1, "The model".
 
-    A time x is in the unit in which the law was given, and a density, a hazard or an s is per that unit.
-    `first + second` is the law of one time followed by an independent other, which may be a plain number.
+    A time x is in the unit in which the law was given. A density, a hazard and a transform's s are per that unit.
+    `first + second` is the law of the sum of two independent times. Either may be a plain number.
 
     >>> import mg1edu as mg
     >>> job = mg.Deterministic(2) + mg.Exponential(mean=3)
@@ -36,7 +36,7 @@ class ServiceLaw(ABC):
     """
 
     def __add__(self, other: Any) -> "ServiceLaw":
-        from .sums import add  # which imports every kind of law
+        from .sums import add  # `sums` imports this module
 
         return add(self, other)
 
@@ -68,7 +68,8 @@ class ServiceLaw(ABC):
     def expect(self, g: Integrand, upper: float, edges: Array = NO_EDGES) -> Array:
         """E[g(min(S, upper))], the mean of g over services that are cut off at the time `upper`.
 
-        `g` maps a column of times to a column for each function wanted. `edges` are times at which g jumps or bends.
+        `g` takes a column of times, and returns one column of values for each mean that you want.
+        `edges` are times at which g jumps or bends.
 
         >>> import mg1edu as mg
         >>> mg.Discrete([1, 9], [0.5, 0.5]).expect(lambda x: x ** [1, 2], upper=3).tolist()
@@ -77,7 +78,7 @@ class ServiceLaw(ABC):
 
     @abstractmethod
     def excess(self, x: float) -> float:
-        """E[max(S − x, 0)]: the mean time by which a service outlasts one time x ≥ 0.
+        """E[max(S − x, 0)]: the mean overrun past a single time x ≥ 0. A shorter service counts as 0.
 
         >>> import mg1edu as mg
         >>> mg.Discrete([1, 9], [0.5, 0.5]).excess(3)
@@ -86,7 +87,7 @@ class ServiceLaw(ABC):
 
     @abstractmethod
     def breakpoints(self, upper: float) -> Array:
-        """For integrating: times that cut [0, upper] into pieces on which F has no jump and little detail.
+        """For integrating: times that cut [0, upper] into pieces on which F has no jump and is nearly smooth.
 
         >>> import mg1edu as mg
         >>> mg.Discrete([1, 9], [0.5, 0.5]).breakpoints(10).tolist()
@@ -95,9 +96,9 @@ class ServiceLaw(ABC):
 
     @abstractmethod
     def nodes(self, upper: float, edges: Array = NO_EDGES, like: Integrand = np.positive) -> tuple[Array, Array]:
-        """For integrating: times x and weights w with Σ w g(x) = E[g(S); S ≤ upper].
+        """For integrating: times x and weights w with Σ w g(x) = E[g(S); S ≤ upper], where longer jobs count as 0.
 
-        That holds for any function g which, between the times `edges`, is as smooth as the function `like`.
+        They serve any function g that is as smooth as the function `like`, except at the times `edges`.
 
         >>> import mg1edu as mg
         >>> x, w = mg.Uniform(low=0, high=6).nodes(6)
@@ -106,7 +107,7 @@ class ServiceLaw(ABC):
         """
 
     def beyond(self, x: float) -> float:
-        """P(S > x) at one time x. Unlike `sf`, it keeps its leading digits far out in the tail of any law.
+        """P(S > x) at a single time x. Far out in the tail, where `sf` may round to 0, it is still accurate.
 
         >>> import mg1edu as mg
         >>> f"{mg.Exponential(mean=1).beyond(50):.3g}"
@@ -124,7 +125,9 @@ class ServiceLaw(ABC):
         return [(1.0, self)]
 
     def ingredients(self) -> list[tuple[float, "ServiceLaw"]]:
-        """A pair (mean number of times, law) for each kind of time that adds to a service with breakdowns or rework.
+        """The kinds of time, such as attempts and repairs, that add up to one service with breakdowns or rework.
+
+        Each is a pair: how many of them a service has on average, and the law of one.
 
         >>> import mg1edu as mg
         >>> mg.with_rework(mg.Deterministic(3), probability=0.5).ingredients()
@@ -142,7 +145,7 @@ class ServiceLaw(ABC):
         return np.empty(0), np.empty(0)
 
     def corners(self) -> Array:
-        """For integrating: times, between the least and the greatest, at which the density is known to jump or bend.
+        """For integrating: times within the range of S at which the density is known to jump or bend.
 
         >>> import mg1edu as mg
         >>> mg.Exponential(mean=1).corners().size
@@ -222,7 +225,10 @@ class ServiceLaw(ABC):
         return checks.unwrap(self._ppf(checks.levels(q)))
 
     def hazard(self, x: ArrayLike) -> Any:
-        """h(x) = f(x) / (1 − F(x)): the rate at which a service of age x ends. See Chapter 4, "The hazard rate"."""
+        """h(x) = f(x) / (1 − F(x)): the rate at which a service ends, given that it has lasted for x.
+
+        See Chapter 4, "The hazard rate".
+        """
         age = checks.points("x", x)
         survival = np.asarray(self._sf(age))
         if (survival <= 0).any():
@@ -246,7 +252,7 @@ class ServiceLaw(ABC):
         return self._transform(s, np.exp)
 
     def one_minus_lst(self, s: ArrayLike) -> Any:
-        """1 − E[exp(−sS)], without the cancellation that subtracting suffers near s = 0."""
+        """1 − E[exp(−sS)], accurate even near s = 0, where `1 - lst(s)` loses digits to rounding."""
         return self._transform(s, lambda exponent: -np.expm1(exponent))
 
     def plot(self, ax: Any = None, *, tail: bool = False, upto: float | None = None, **style: Any) -> Any:
@@ -306,7 +312,7 @@ def invert_increasing(function: Callable[[Array], Array], q: Array) -> Array:
 
 
 def first_step(cdf: Callable[[Array], Array], steps: Array, q: Array) -> Array:
-    """The first of the `steps` at which the cdf reaches q, but for rounding; `inf` if there is none."""
+    """The first of the `steps` at which the cdf reaches q, allowing for rounding; `inf` if there is none."""
     steps = np.sort(steps)
     return np.append(steps, np.inf)[np.searchsorted(np.maximum.accumulate(cdf(steps)), checks.just_below(q))]
 

@@ -1,4 +1,4 @@
-"""Laws with a density: SciPy supplies f and F, and one quadrature supplies everything else."""
+"""Laws with a density: SciPy supplies f and F, and numerical integration supplies everything else."""
 
 import math
 from collections.abc import Callable
@@ -13,11 +13,11 @@ from ..errors import AccuracyError
 from .base import NO_EDGES, ServiceLaw, first_step
 
 _LANDMARK_LEVELS = np.array([1e-9, 1e-6, 1e-3, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999, 1 - 1e-6, 1 - 1e-9])
-_HIGHEST_INTEGRATED = 7  # the integral runs to 1e40 long services, and the 8th power of that overflows a float
+_HIGHEST_INTEGRATED = 7  # the integral runs to 1e40 × `_unit`, and the 8th power of 1e40 overflows a float
 
 
 class Continuous(ServiceLaw):
-    """A frozen `scipy.stats` distribution, or one of SciPy's newer random variables."""
+    """A frozen `scipy.stats` distribution (one with its parameters given), or one of SciPy's newer random variables."""
 
     def __init__(self, distribution: Any, name: str) -> None:
         self._distribution = distribution
@@ -118,12 +118,12 @@ class Continuous(ServiceLaw):
 
     @cached_property
     def _unit(self) -> float:
-        """A long service. Every cut-off is a multiple of it, so no result depends on the unit of time."""
+        """The 99.9th percentile. Every cut-off is a multiple of it, so no result depends on the unit of time."""
         return max(float(self._ppf(np.array(0.999))), self._low * (1 + 1e-15))
 
     @cached_property
     def _interior(self) -> tuple[float, float]:
-        """The support, less a sliver at each end, where the density may be infinite."""
+        """The range of S without a thin sliver at each end, since the density may be infinite at an end."""
         quarter = (self._high - self._low) / 4
         first = self._low + min(max(1e-12 * self._low, 1e-20 * self._unit), quarter)
         return first, self._high - min(1e-12 * self._high, quarter) if quarter < math.inf else math.inf
@@ -155,7 +155,7 @@ class Continuous(ServiceLaw):
         return total
 
     def _slivers(self, start: float, stop: float) -> tuple[Array, Array]:
-        """The middles and the probabilities of the ends of the support that `_interior` leaves out."""
+        """The midpoints and the probabilities of the slivers that `_interior` leaves out."""
         first, last = self._interior
         middles, masses = [], []
         slivers: list[tuple[float, float, Callable[[Array], Array]]] = [
@@ -181,7 +181,7 @@ class Continuous(ServiceLaw):
         return float(body + tail) * scale**order
 
     def _far_tail(self, scale: float) -> tuple[float, float, float]:
-        """A far point x, the α of f(x) ≈ C x^(−α−1) there, and log f(x)."""
+        """Three numbers: a point x far out in the tail, the α for which f(x) ≈ C x^(−α−1) there, and log f(x)."""
         if self._high < math.inf:
             return self._high, math.inf, -math.inf
         far = scale * 10.0 ** np.array([10, 20, 30, 40])

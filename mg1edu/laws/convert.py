@@ -54,7 +54,7 @@ def as_law(service: Any) -> ServiceLaw:
     if low < 0:
         raise ValueError(f"a service time cannot be negative, but {name} takes values down to {low:g}")
     if isinstance(service, scipy.stats.Mixture):
-        from .mixture import Mixture  # which imports this module for its own parts
+        from .mixture import Mixture  # `mixture` imports this module
 
         return Mixture(service.components, service.weights)
     if _is_discrete(service):
@@ -67,7 +67,7 @@ def as_law(service: Any) -> ServiceLaw:
 
 
 def _with_plain_parameters(frozen: Any) -> Any:
-    """SciPy cannot work with a Decimal or a Fraction, and would count the ticks of a timedelta."""
+    """SciPy cannot work with a Decimal or a Fraction, and would drop the unit of a timedelta."""
     given = [*frozen.args, *frozen.kwds.values()]
     for value in given:
         checks.require_plain(f"a parameter of stats.{frozen.dist.name}", value)
@@ -98,11 +98,11 @@ def _list_atoms(service: Any, name: str) -> Discrete:
     count = 256
     while count <= _MOST_ATOMS:
         steps = np.arange(min(count, high - low + 1))
-        # SciPy matches a shifted atom exactly, so a fractional `loc` is taken off first.
+        # SciPy's pmf is 0 unless x − loc is exactly whole, which rounding can spoil. So `loc` is taken off first.
         probs = _unshifted(service).pmf(_unshifted(service).support()[0] + steps)
         if low + count > high or (probs[-1] < 1e-300 and probs.sum() > 0.5):
             return Discrete(low + steps, probs)
-        # A long law is cut where what is left cannot matter, if its tail falls faster than any moment could feel.
+        # A law with very many values is cut short, but only if its tail falls too fast to affect any moment.
         if count >= 2**18 and probs.sum() > 0.5 and probs[-1] < min(1e-16 / count, 1e-8 * probs[count // 2]):
             kept = np.cumsum(probs[::-1])[::-1] > 1e-30
             return Discrete((low + steps)[kept], probs[kept])

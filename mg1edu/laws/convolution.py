@@ -1,7 +1,7 @@
 """The density of a sum of two times, f(x) = ∫ f_1(y) f_2(x − y) dy.
 
 Each value costs an integral, and the queue asks for thousands. So log f is worked out once, when it is
-first needed, and kept as a polynomial on each of a row of panels.
+first needed, and kept in a table: one polynomial for each interval, or panel, of x.
 """
 
 import math
@@ -38,7 +38,7 @@ class Convolution:
 
     @cached_property
     def end(self) -> float:
-        """Where the table stops, since nothing that matters is left."""
+        """Where the table stops. The probability beyond it is negligible."""
         x = self._unit
         while self._high == math.inf and sum(part.beyond(x / 2) for part in self._parts) > _LAST_TAIL:
             x *= 4
@@ -92,7 +92,7 @@ class Convolution:
         if kinks.size > _MOST_PANELS / 10:  # too many to list; the large ones are found by halving
             kinks = kinks[:0]
         cuts = panel_edges(self._low + sliver, self.end, outwards, kinks, a.ppf(_LEVELS) + b.ppf(_LEVELS))
-        # The density may be infinite in the sliver, which is given a flat one with the right probability.
+        # The density may be infinite at the very start, so the first sliver gets a constant one, of equal probability.
         least = a._integral(lambda y: b._cdf(cuts[0] - y), 0.0, a._low + sliver, noise=1e-13).item()
         edges, columns = [self._low, cuts[0]], [_flat(least / (cuts[0] - self._low))]
         todo = cuts[:0:-1].tolist()
@@ -109,7 +109,8 @@ class Convolution:
     def _fit(self, left: float, right: float) -> Array | None:
         """The coefficients for one panel, or None if it must be halved."""
         width = right - left
-        # Far out, a small probability still carries a share of the mean. Near a shifted start, x itself is coarse.
+        # Far out, even a small probability adds to the mean, so less can be neglected there. On a panel that is
+        # narrow beside its distance from 0, x itself is coarsely rounded, so the tests below allow more error.
         negligible = 1e-13 * min(1, self._unit / right)
         density = self._density(left + width * (_NODES + 1) / 2, noise=1e-2 * negligible / width)
         mass = density.max() * width
@@ -122,7 +123,7 @@ class Convolution:
         return column if error < max(1e-11, 1e-15 * right / width, min(negligible / mass, 1e-2)) else None
 
     def _density(self, x: Array, noise: float) -> Array:
-        """Each part is integrated over its shorter half, so that x − y stays clear of the start of the other."""
+        """f(x) in two halves. In each, y is the part nearer its own start, so x − y avoids the other part's start."""
 
         def half(near: Continuous, far: Continuous) -> Array:
             stop = near._low + (x - self._low) / 2

@@ -15,7 +15,7 @@ import numpy as np
 from .._helpers.checks import Array
 
 MOST_TERMS = 2**14
-"""A random sum costs up to n^2.5, so beyond this it is refused."""
+"""The work for n terms of a random sum grows as fast as n^2.5, so more terms than this are refused."""
 
 _NOTHING = 1e-300
 
@@ -29,7 +29,7 @@ def require_few(terms: int) -> None:
 
 
 def listed(values: Array, probs: Array, terms: int) -> Array:
-    """The three rows of a count that takes the whole `values` with the given `probs`."""
+    """The three rows of a count that takes the whole numbers `values` with the probabilities `probs`."""
     k = np.bincount(np.minimum(values, terms).astype(int), probs, terms + 1)
     a = np.cumsum(k[:0:-1])[::-1]
     b = np.cumsum(np.append(a[1:], probs @ np.maximum(values - terms, 0))[::-1])[::-1]
@@ -53,7 +53,7 @@ def random_sum(number: Array, each: Array) -> Array:
 
 
 def _compose(outer: Array, inner: Array) -> Array:
-    """Each row of `outer`, taken at the series `inner`. Blocks of terms share their powers (Paterson–Stockmeyer)."""
+    """Substitute the power series `inner` into each row of `outer`, by the Paterson–Stockmeyer method."""
     length = np.flatnonzero(outer.max(axis=0) > _NOTHING).max() + 1
     step = math.isqrt(length)
     powers = np.zeros((step + 1, inner.size))
@@ -71,7 +71,8 @@ def _compose(outer: Array, inner: Array) -> Array:
 def chain_rule(outer: Callable[[int], float], inner: Callable[[int], float], order: int) -> float:
     """A derivative of f(g(x)), given those of f and of g by their order: Faà di Bruno's formula.
 
-    For a random sum, the factorial moments of the number and the moments of each term give its moments.
+    It gives a moment of a random sum, if `outer` gives the factorial moments of the number of terms, and `inner`
+    the moments of one term.
     """
     bell = {(0, 0): 1.0}
     for n in range(1, order + 1):

@@ -75,8 +75,9 @@ class Discrete(ServiceLaw):
 
 
 class Deterministic(Discrete):
-    """Every service takes the same time, `value`: the D of M/D/1. A value of 0 is for a part of a mixture.
+    """Every service takes the same time, `value`: the D of M/D/1.
 
+    The value may be 0 only in a part of a service, as in a `Mixture`.
     See Chapter 3, "The best case, and the lack of a worst".
 
     >>> import mg1edu as mg

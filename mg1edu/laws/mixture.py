@@ -21,8 +21,8 @@ class Mixture(ServiceLaw):
     """A job's time is drawn from the law `parts[i]` with probability `weights[i]`. The weights sum to 1.
 
     A weight is a share of the arrivals, and not of the work. For the difference, see
-    Chapter 2, "Second route: which service did you interrupt?". Here four requests in five hit a cache, and take no
-    time:
+    Chapter 2, "Second route: which service did you interrupt?". In this example, four requests in five are
+    answered from a cache, and take no time:
 
     >>> import mg1edu as mg
     >>> mg.Mixture([mg.Deterministic(0), mg.Exponential(mean=10)], [0.8, 0.2]).mean()
@@ -61,8 +61,8 @@ class Mixture(ServiceLaw):
     def _ppf(self, q: Array) -> Array:
         of_parts = [part._ppf(q) for part in self.parts]
         least, most = np.min(of_parts, axis=0), np.max(of_parts, axis=0)
-        # F may be flat after an atom or the end of a part. If it rounds to just under q there, a search would run on
-        # to the next part. So those points are tried separately.
+        # F may be flat after a jump, or after the greatest value of a part. If it rounds to just under q there, a
+        # search would run on to the next part. So those points are tried separately.
         ends = [np.append(law.corners(), law.ppf(1)) for _, law in self.components()]
         step = first_step(self._cdf, np.concatenate([self.atoms()[0], *ends]), q)
         return np.where(q == 1, most, np.clip(np.minimum(invert_increasing(self._cdf, q), step), least, most))

@@ -7,7 +7,7 @@ from .base import ServiceLaw, scv_from
 
 
 class Moments(ServiceLaw):
-    """A law known only by two moments. They settle every mean of M/G/1, but no percentile.
+    """A law known only by two moments. They are enough for every mean of M/G/1, but for no percentile.
 
     Give the `mean` time, and one of `sd`, `scv` and `var`, as for `Gamma`; or E[S²] as the `second_moment`. See
     Chapter 3, "Closing the loop".

@@ -1,4 +1,4 @@
-"""The classic continuous laws, described by their mean and spread so that a rate is never mistaken.
+"""The classic continuous laws, given by a named mean and spread, so that a mean is never mistaken for a rate.
 
 Spread is any one of `sd=`, `var=` and `scv=` (c² = variance / mean²).
 """

@@ -1,7 +1,7 @@
 """The gamma law when it is nearly constant.
 
-With a shape of 1e8, SciPy's density has lost half its digits and its cdf is a third too low at five
-deviations below the mean. Temme's expansion about the normal law only gets better as the shape grows.
+With a shape of 1e8, SciPy's density has lost half its digits and its cdf is a third too low at five standard
+deviations below the mean. Temme's expansion, which corrects the normal approximation, improves as the shape grows.
 For the expansion, and for η, see the NIST Digital Library of Mathematical Functions, §8.12: https://dlmf.nist.gov/8.12
 """
 
@@ -35,7 +35,7 @@ class NarrowGamma:
     def icdf(self, q: Array) -> Array:
         score = special.ndtri(q)
         x = self._mean * (1 + score * math.sqrt(self._scv))
-        for _ in range(12):  # each step gains a factor of about score × c
+        for _ in range(12):  # each step multiplies the error by about score × c
             x = x + self._mean * math.sqrt(self._scv) * (score - self._score(x))
         return np.where(q == 0, 0.0, np.where(q == 1, np.inf, x))
 

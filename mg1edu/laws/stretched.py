@@ -16,7 +16,7 @@ from .base import ServiceLaw, moment_of_sum
 from .convert import as_law, as_service_law
 
 Arrivals = Callable[[float, ServiceLaw], Array]
-"""Maps a Poisson rate and a law to the three rows, as in `counts`, of the arrivals during a time with that law."""
+"""Takes a Poisson rate and the law of a time. Gives the three rows (see `counts`) for the arrivals in that time."""
 
 _MOST_DRAWS, _DRAWS_AT_ONCE = 10**9, 2**20
 
@@ -26,8 +26,10 @@ def with_breakdowns(service: Any, *, failure_rate: float, repair: Any) -> Servic
 
     `service` is the law of the work, and `repair` that of one repair. Failures strike at `failure_rate` for each unit
     of time spent serving, so never while the server is idle or under repair. Use one unit of time throughout.
-    The law gives its moments, `lst` and `rvs`. A queue with it gives its means, variances and the law of its number;
-    for the percentiles of a time, use `simulate`. See Chapter 12, "A server that breaks down".
+
+    The result has moments, `lst` and `rvs`, but no cdf. A queue that uses it gives means, variances and the
+    distribution of the number present; for the percentiles of a time, use `simulate`.
+    See Chapter 12, "A server that breaks down".
 
     >>> import mg1edu as mg
     >>> job = mg.with_breakdowns(mg.Deterministic(10), failure_rate=1 / 180, repair=mg.Exponential(mean=30))
@@ -46,7 +48,7 @@ def with_rework(service: Any, *, probability: float) -> ServiceLaw:
     """The time to finish a job that may have to be served again at once, with a fresh time.
 
     `service` is the law of one attempt, and `probability` the chance that an attempt must be followed by another.
-    The law gives what that of `with_breakdowns` gives, and either may be put inside the other.
+    The result has the same methods and limits as that of `with_breakdowns`. Either may be the other's `service`.
     See Chapter 12, "Doing it again".
 
     >>> import mg1edu as mg
@@ -61,7 +63,7 @@ def with_rework(service: Any, *, probability: float) -> ServiceLaw:
 
 
 class Stretched(ServiceLaw):
-    """A time made of several others. Its moments, transform and arrivals follow from theirs, but its cdf does not."""
+    """A time made of several others. Its moments, transform and arrival count follow from theirs, but not its cdf."""
 
     @abstractmethod
     def arrivals(self, lam: float, during: Arrivals) -> Array:
@@ -110,7 +112,8 @@ class Breakdowns(Stretched):
         return self._service.one_minus_lst(self._inner(s))
 
     def arrivals(self, lam: float, during: Arrivals) -> Array:
-        # Stop the clock during repairs. Then customers come singly at rate λ, and a repair's worth at once at rate α.
+        # Count only the time spent working. Then customers come singly at rate λ, and also in batches at rate α:
+        # a batch is everyone who arrives during one repair.
         repair = during(lam, self._repair)
         rates = lam * counts.listed(np.ones(1), np.ones(1), repair.shape[1]) + self._alpha * repair
         rates[0, 0] = 0  # an empty batch is no batch
@@ -166,7 +169,7 @@ class Rework(Stretched):
 
 
 class Followed(Stretched):
-    """`first + second`, when either of them is stretched."""
+    """`first + second`, when either of them includes breakdowns or rework."""
 
     def __init__(self, first: ServiceLaw, second: ServiceLaw) -> None:
         self._first, self._second = first, second

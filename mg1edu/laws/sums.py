@@ -1,4 +1,4 @@
-"""The law of one time followed by an independent other: what `first + second` gives."""
+"""The law of the sum of two independent times: what `first + second` gives."""
 
 import math
 from typing import Any

@@ -2,7 +2,7 @@
 
 | Module                | Chapter | Holds                                                 |
 |-----------------------|---------|-------------------------------------------------------|
-| `queue`               |         | `MG1`: the way in to each result                      |
+| `queue`               |         | `MG1`, from which you reach each result               |
 | `residual`            | 2       | The remaining service, given a busy server            |
 | `pollaczek_khinchine` | 3 and 7 | The mean wait, its higher moments and its transform   |
 | `supplementary`       | 4       | p_k and f_k(x) from the flow equations                |
@@ -14,7 +14,7 @@
 | `batch`               | 12      | Batch arrivals                                        |
 | `gm1`                 | 13      | G/M/1; its results are in `geometric`                 |
 | `erlang`              | 13      | Erlang's loss and delay formulas                      |
-| `servers`             | 13      | M/G/m's approximation, and exact waits to judge it by |
+| `servers`             | 13      | M/G/m: an approximate wait, and exact ones to test it |
 | `sizing`              |         | The highest arrival rate that meets a target          |
 
 `times` presents W, T and B as distributions, and `number` does so for N and N_Q. `result` is what they share.
@@ -34,7 +34,7 @@ from .sizing import max_arrival_rate
 
 __all__ = ["GM1", "MG1", "MG1K", "BatchMG1", "erlang_b", "erlang_c", "max_arrival_rate"]
 
-# The first release had these modules here, and a program may still import them so.
+# These modules are in `numerics`, but programs may also import them directly from `theory`.
 _MOVED = {
     "busy_atoms": busy_atoms,
     "duration": duration,

@@ -25,7 +25,7 @@ class BatchMG1:
 
     `batch_rate` is the number of batches in a unit of time, and `batch_size` the law of a batch's size H, on 1, 2, ….
     `service` is the law of one customer's service, in the same unit. The `wait` and the `response` are those of a
-    customer picked at random. For their percentiles, use `simulate`. The `number` has its whole law, below 16,384.
+    customer picked at random. For their percentiles, use `simulate`. `number` gives P(N = n) for n below 16,384.
     See Chapter 12, "A batch is one long job".
 
     >>> import mg1edu as mg
@@ -94,7 +94,7 @@ class BatchMG1:
 
     @cached_property
     def number(self) -> "BatchNumber":
-        """N: the number of customers in the system, as the clock or an arriving batch sees it."""
+        """N: the number of customers in the system, at a random moment or just before a batch arrives."""
         return BatchNumber(self)
 
     def _falling(self, order: int) -> float:
@@ -139,7 +139,7 @@ class _BatchTime(Result):
 class BatchWait(_BatchTime):
     """The `wait` of a BatchMG1, with its mean, variance and transform. See Chapter 12, "Adding the two parts".
 
-    It is the wait of the batch, as if that were one long job, and then the services of those ahead within it.
+    It has two parts: the wait of the batch, as if that were one long job, and the services of the members ahead.
 
     >>> import mg1edu as mg
     >>> wait = mg.BatchMG1(0.25, mg.Deterministic(2), mg.Deterministic(1)).wait
@@ -216,7 +216,7 @@ class BatchResponse(_BatchTime):
 class BatchNumber(_Count):
     """The `number` of a BatchMG1, with its whole law. See Chapter 12, "The number in the system".
 
-    The recursion of M/G/1 holds as it is, once A counts the customers of all the batches that come in one service.
+    M/G/1's recursion still holds, with A as the number of customers in all the batches that arrive during a service.
 
     >>> import mg1edu as mg
     >>> number = mg.BatchMG1(0.25, mg.Deterministic(2), mg.Deterministic(1)).number
@@ -255,7 +255,7 @@ class BatchNumber(_Count):
         """P(z) = E[z^N] = (1 − ρ) (1 − z) K(z) / (K(z) − z), for |z| ≤ 1."""
         at = self._in_the_disc(z)
         s = self._queue.batch_rate * self._queue._one_minus_pgf(1 - at)
-        one_minus_k = self._service.one_minus_lst(np.where(s.real > 0, s, 0))  # rounding, where z^H = 1
+        one_minus_k = self._service.one_minus_lst(np.where(s.real > 0, s, 0))  # s may round below 0 where z^H = 1
         ratio = one_minus_k / np.where(at == 1, 1, 1 - at)
         return checks.unwrap(np.where(at == 1, 1, (1 - self._rho) * (1 - one_minus_k) / (1 - ratio)))
 

@@ -22,7 +22,7 @@ from .numerics.busy_atoms import SLACK, AtomicPeriods, chance_of_only_atoms, tak
 from .numerics.inversion import FEWEST_TERMS, NOISE, Line, Lines, allowed_error, require_settled
 
 Term = tuple[float, Array]
-"""A part of the answer that is known directly, and the transform of that part."""
+"""A part of P(B > t) that is known without inversion, and the transform of that part."""
 
 
 _FEW_SERVICES = 4
@@ -53,7 +53,7 @@ def busy_tail(lam: float, lines: Lines, t: Array) -> Array:
             tail, todo = 1 - periods.cdf, ~periods.complete
     elif (least := lines.service.ppf(0)) > 0 and lines.service.pdf(least) == math.inf:
         # The density is infinite at the shortest service, so B's cdf rises too steeply for the series just after
-        # 1, 2 and 3 times that length. So early on, few services fit in t, and we sum over their number instead.
+        # 1, 2 and 3 times that length. For such a small t, few services fit, so we sum over their number instead.
         todo = t >= _FEW_SERVICES * least
         tail[~todo] = 1 - _by_takacs(lam, lines.service, t[~todo])
     tail[todo], settled = lines.settle(_Integral(lam, lines.service, t, periods).estimate, t[todo])
@@ -78,7 +78,10 @@ def _total_of(service: ServiceLaw, n: int) -> ServiceLaw:
 
 
 class _Integral:
-    """The integral at the times t. A(u) is the part of S*(u) that comes from atoms, and C(u) the rest."""
+    """The inversion integral at the times t.
+
+    An atom is a value that S takes with positive probability. A(u) is the atoms' part of S*(u), and C(u) the rest.
+    """
 
     def __init__(self, lam: float, service: ServiceLaw, t: Array, periods: AtomicPeriods | None) -> None:
         self.lam, self.service, self.t, self.periods = lam, service, t, periods
@@ -131,7 +134,7 @@ class _Integral:
         return value, transform / u
 
     def _only_atoms(self, line: Line, a: Array) -> Callable[[float, float], Term] | None:
-        """Every jump: the same integral with A for S*, less its pole at the root of u = λ (1 − A(u))."""
+        """All the cdf's jumps: the integral with A in place of S*, less its pole at the root of u = λ (1 − A(u))."""
         capped = np.minimum(self.values, line.cap)
         chance = chance_of_only_atoms(self.lam, capped, self.probs)
         root = self.lam * (1 - chance)
@@ -146,7 +149,7 @@ class _Integral:
         return term
 
     def _few_atoms(self, periods: AtomicPeriods, t: float, u: Array, a: Array) -> Term:
-        """The largest jumps, when there are too many to list: periods of n atoms, to one more than is listed."""
+        """The largest jumps, if there are too many to list: periods of n atoms, for n up to len(periods.sums) + 1."""
         x, p = periods.sums[-1]
         one_more = self.probs @ np.append(0, np.cumsum(p))[x.searchsorted(t * SLACK - self.values, "right")]
         below = [*(p[x <= t * SLACK].sum() for x, p in periods.sums), one_more]
@@ -155,10 +158,10 @@ class _Integral:
         return weights @ (masses - below), (weights @ masses - polyval(a, [0, *weights])) / u
 
     def _ripple(self, t: float) -> float:
-        """The frequency that the series must reach before its agreement means anything.
+        """The frequency that the series must reach before agreement among its estimates can be trusted.
 
-        A nearly constant service makes the cdf a staircase with rounded steps, and short series all
-        agree on the ramp through it. The rounding of the n-th step is √n times the width of the peak.
+        A nearly constant service makes the cdf a staircase with rounded steps. Short series all miss the steps, and
+        agree on a smooth ramp instead. The n-th step is √n times as wide as the peak of the service's density.
         """
         count = t / self.service.mean()
         return max((20 / (width * math.sqrt(max(share * count, 1))) for share, width in self.peaks), default=0.0)

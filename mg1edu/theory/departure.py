@@ -56,7 +56,7 @@ def arrivals_excess(lam: float, service: ServiceLaw, a: Array) -> Array:
 
 
 def arrivals(lam: float, service: ServiceLaw, terms: int) -> Array:
-    """k_i, a_i and b_i as three rows. A stretched law (Chapter 12) has no F, and builds them from its parts' rows."""
+    """k_i, a_i and b_i as three rows. With breakdowns or rework there is no F, so they come from the parts' rows."""
     counts.require_few(terms)
     if isinstance(service, Stretched):
         return service.arrivals(lam, partial(arrivals, terms=terms))
@@ -73,7 +73,7 @@ def transition_matrix(lam: float, service: ServiceLaw, size: int) -> Array:
 
 
 def stationary_pmf(lam: float, service: ServiceLaw, terms: int) -> Array:
-    """π_n for n < terms, from the balance of crossings between n − 1 and n:
+    """π_n for n < terms, since the chain crosses between n − 1 and n as often upwards as downwards:
 
         π_n k_0 = π_0 a_(n−1) + π_1 a_(n−1) + π_2 a_(n−2) + … + π_(n−1) a_1.
 

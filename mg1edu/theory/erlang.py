@@ -59,7 +59,7 @@ def _loss(servers: Array, load: Array) -> Array:
             overflow = a * losses[-1]
             losses.append(overflow / (m + overflow))
         loss[load == a] = np.array(losses)[wanted]
-    return np.where(loss < sys.float_info.min, 0.0, loss)  # below this a float has lost its digits
+    return np.where(loss < sys.float_info.min, 0.0, loss)  # a smaller float has too few digits to trust
 
 
 def _checked(servers: ArrayLike, load: ArrayLike, least: int) -> tuple[Array, Array]:

@@ -14,7 +14,7 @@ from .departure import arrivals_excess, arrivals_sf
 from .finite_results import AdmittedTime, BoundedCount
 
 LARGEST_ROOM = 10_000
-"""The recursion costs K², so a larger room is refused."""
+"""The recursion's work grows as K², so a larger room is refused."""
 
 
 def departure_pmf(k_0: float, tails: Array) -> Array:
@@ -33,9 +33,10 @@ def departure_pmf(k_0: float, tails: Array) -> Array:
 
 
 def time_pmfs(lam: float, service: ServiceLaw, capacities: Sequence[int]) -> list[Array]:
-    """p_0 … p_K, for each K. With L lost during a service, p_n = π_n / (1 + E[L]), and p_K = E[L] / (1 + E[L]).
+    """p_0 … p_K, the shares of time with 0 … K present, for each capacity K.
 
-    E[L] equals π_0 + ρ − 1, but that subtraction would ruin a small loss. So the lost are counted directly.
+    If L customers are lost during a service, then p_n = π_n / (1 + E[L]) for n < K, and p_K = E[L] / (1 + E[L]).
+    E[L] equals π_0 + ρ − 1, but a small E[L] would vanish in that subtraction's rounding. So it is summed directly.
     """
     rho, largest = lam * service.mean(), max(capacities)
     if largest == 1 or lam == 0:  # only the mean service matters
@@ -131,7 +132,7 @@ class MG1K:
 
     @property
     def loss_probability(self) -> float:
-        """p_K: the share of arrivals that are turned away, and by PASTA the share of time that the room is full."""
+        """p_K: the share of arrivals turned away. As they are Poisson, it is also the share of time spent full."""
         return float(self._p[-1])
 
     @property

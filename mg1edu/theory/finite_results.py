@@ -13,7 +13,7 @@ from .result import Result
 class BoundedCount(Result):
     """The `number` or `number_waiting` of an MG1K, with its whole law.
 
-    Each tail is summed from its own end, so a small one keeps its digits. See
+    `cdf` and `sf` are summed separately, so a tiny value of either is still accurate. See
     Chapter 11, "Departures no longer see time averages".
 
     >>> import mg1edu as mg
@@ -54,9 +54,9 @@ class BoundedCount(Result):
     def ppf(self, q: ArrayLike) -> Any:
         """The least n with cdf(n) ≥ q, for a probability q."""
         level = checks.levels(q)
-        level = checks.just_below(level, 1e-15 * level + 1e-12 * np.minimum(level, 1 - level))  # integrals round
+        level = checks.just_below(level, 1e-15 * level + 1e-12 * np.minimum(level, 1 - level))  # for rounding
         found = np.where(level < 0.5, self._below[1:].searchsorted(level), (-self._from[1:]).searchsorted(level - 1))
-        # A chance of a full room that underflows to 0 is still a chance.
+        # ppf(1) is the largest count, even if its probability has underflowed to 0.
         return checks.unwrap(np.where((level == 1) & (self.mean() > 0), self._values[-1], found).astype(float))
 
     def pgf(self, z: ArrayLike) -> Any:

@@ -1,4 +1,4 @@
-"""The two shapes that every result of G/M/1 has: a geometric count and an exponential time, each often 0."""
+"""Every result of G/M/1 is a geometric count or an exponential time, except that 0 may have its own probability."""
 
 import math
 from typing import Any
@@ -31,7 +31,7 @@ class GeometricCount(Result):
         self._decay = -math.log1p(-slack) if slack < 0.5 else -math.log(sigma) if sigma else 1e4  # σⁿ = e^(−decay n)
 
     def mean(self) -> float:
-        """The sum of the tail, positive / (1 − σ)."""
+        """The sum of P(more than n) over all n: positive / (1 − σ)."""
         return self._positive / self._slack
 
     def var(self) -> float:

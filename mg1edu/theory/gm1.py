@@ -21,8 +21,8 @@ _LEAST_SLACK = 1e-30
 class GM1:
     """Independent gaps with any law, one server with exponential services, first come first served.
 
-    `interarrival` is the law of the gap between arrivals, given as a service law is, and `service_rate` is
-    μ = 1 / E[S]. They must use the same unit of time; every result is in that unit, and follows from `sigma`.
+    `interarrival` is the law of the gap between arrivals: any law that could be a service's. `service_rate` is
+    μ = 1 / E[S]. They must use the same unit of time. Every result is in that unit, and follows from `sigma`.
     An overloaded queue can be built and simulated, but has no steady state to ask about.
     See Chapter 13, "G/M/1: look just before each arrival".
 
@@ -94,21 +94,21 @@ class GM1:
     def sigma(self) -> float:
         """σ, the chance that an arrival has to wait: the root of σ = G*(μ(1 − σ)) that is less than 1."""
         sigma = 1 - self._slack if self._slack < 0.5 else self.interarrival.lst(self.service_rate * self._slack)
-        return sigma if sigma > 1e-290 else 0.0  # a transform is not followed further down
+        return sigma if sigma > 1e-290 else 0.0  # a smaller transform is not accurate
 
     @cached_property
     def number_at_arrival(self) -> GeometricCount:
-        """The number that an arrival finds in the system: a_n = (1 − σ) σⁿ. Without PASTA, this is not `number`."""
+        """The number that an arrival finds: a_n = (1 − σ) σⁿ. It differs from `number` unless arrivals are Poisson."""
         return self._count("N at arrival", self.sigma, self._slack)
 
     @cached_property
     def number(self) -> GeometricCount:
-        """N, the number in the system over time: p_0 = 1 − ρ, and p_n = ρ a_(n−1)."""
+        """N, the number in the system at a random moment: p_0 = 1 − ρ, and p_n = ρ a_(n−1)."""
         return self._count("N", self.utilization, 1 - self.utilization)
 
     @cached_property
     def number_waiting(self) -> GeometricCount:
-        """N_Q, the number over time whose service has not begun."""
+        """N_Q, the number whose service has not begun, at a random moment."""
         rho = self.utilization
         return self._count("N_Q", rho * self.sigma, 1 - rho + rho * self._slack)
 
@@ -148,9 +148,9 @@ class GM1:
     def _overshoot(self, log_slack: float) -> float:
         """Positive if this 1 − σ is too large. With s = μ(1 − σ), the equation for σ is λ (1 − G*(s)) / s = ρ."""
         gap, rho, s = self.interarrival, self.utilization, self.service_rate * math.exp(log_slack)
-        if rho < 0.9 or is_stretched(gap):  # which has only its transform
+        if rho < 0.9 or is_stretched(gap):  # a stretched law has no `expect`, only a transform
             return rho - self.arrival_rate * gap.one_minus_lst(s) / s
-        # Both sides are near 1, so take each from 1. That needs the mean of x − 1 + exp(−x) at x = sG,
+        # Both sides are near 1, so subtract each from 1. That needs the mean of x − 1 + exp(−x) at x = sG,
         # which these incomplete gamma functions give without cancelling. Past `far` it is a straight line.
         far = 40 / s
         bend = gap.expect(lambda g: s * g * special.gammainc(1, s * g) - special.gammainc(2, s * g), upper=far).item()

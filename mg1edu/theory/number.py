@@ -24,7 +24,7 @@ ROUTES: dict[str, Route] = {
 
 
 class _Count(Result):
-    """A count that equals the number of Poisson arrivals during some time: T for N, and W for N_Q."""
+    """A count with the same law as the number of Poisson arrivals during some time: T for N, and W for N_Q."""
 
     _counts = True
 
@@ -75,7 +75,7 @@ class _Count(Result):
 
 
 class Number(_Count):
-    """N, the number in the system. Arrivals, departures and the clock all see this same law.
+    """N, the number in the system. Its law is the same at a random moment, before an arrival and after a departure.
 
     See Chapter 5, "Three views of one queue".
 

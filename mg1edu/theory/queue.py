@@ -118,7 +118,7 @@ class MG1:
         return BusyPeriod(self.arrival_rate, self.service)
 
     def joint_density(self, k: ArrayLike, x: ArrayLike) -> Any:
-        """f_k(x): the density, per unit of time, of k ≥ 1 in the system and a time x of the current service elapsed.
+        """f_k(x): the density, per unit of time, of the state "k ≥ 1 are present, and the service has lasted x".
 
         See Chapter 4, "Getting the joint density back".
 

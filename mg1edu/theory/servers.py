@@ -19,7 +19,7 @@ def approximate_wait(arrival_rate: float, service: ServiceLaw, servers: int) -> 
 
 
 def exact_wait(scv: float, servers: int, rho: float) -> float:
-    """The mean wait, in mean services: for constant services if `scv` is 0, and else for `Hyperexponential` ones."""
+    """E[W] / E[S], for constant services if `scv` is 0, and otherwise for `Hyperexponential` ones."""
     if not (scv == 0 or 1 <= scv <= 20) or not 0 < rho <= 0.96:
         raise ValueError(f"the chains need scv = 0 or from 1 to 20, and 0 < rho ≤ 0.96; got {scv} and {rho}")
     load = servers * rho
@@ -29,7 +29,7 @@ def exact_wait(scv: float, servers: int, rho: float) -> float:
 
 
 def approximation_error(scv: float, servers: int, rho: float) -> float:
-    """The approximate wait over the exact one, less 1."""
+    """The relative error: approximate wait / exact wait − 1."""
     return approximate_wait(servers * rho, Moments(mean=1, scv=scv), servers) / exact_wait(scv, servers, rho) - 1
 
 
@@ -41,7 +41,7 @@ def _constant(load: float, servers: int, levels: int) -> Array:
 
 
 def _hyperexponential(load: float, servers: int, levels: int, scv: float) -> Array:
-    """The law of N. Every service has a quick stage, and some go on to a slow one, so also count those in that."""
+    """The law of N. A service has a quick stage and perhaps a slow one. The state is (N, number in the slow one)."""
     share = (1 - math.sqrt((scv - 1) / (scv + 1))) / 2  # of the slow services, which bring half of the work
     quick, slow = 2 * (1 - share), 2 * share
     goes_on = share * (1 - slow / quick)

@@ -15,11 +15,12 @@ from .times import Response, Wait
 def max_arrival_rate(
     service: Any, *, wait: float | None = None, response: float | None = None, q: float | None = None
 ) -> float:
-    """The highest arrival rate at which a first-come server meets a target.
+    """The highest arrival rate at which one server, first come first served, meets a target.
 
     `service` is the law of the service time. The target is one of `wait=` and `response=`, in the same
-    unit of time. It limits the mean, or with `q=0.99` the 99th percentile. The rate is per unit of time.
-    It is 0 if any traffic at all misses the target; a target that even an idle server misses is a ValueError.
+    unit of time. It is an upper limit on the mean, or with `q=0.99` on the 99th percentile. The rate is per unit
+    of time. It is 0 if any traffic at all would miss the target. If even a customer who never waits would miss it,
+    the function raises ValueError.
     See Chapter 7, "How much load can you promise?".
 
     >>> import mg1edu as mg

@@ -1,5 +1,6 @@
 """Chapter 4: the Markov process of the number in the system and the elapsed service.
 
+f_k(x) is the density of k present and a service that has lasted x, p_k = P(N = k), and h is the hazard rate.
 The flow equations f_k' + (λ + h) f_k = λ f_(k−1) have the solution
 
     f_k(x) = (1 − F(x)) Σ_j f_j(0) exp(−λx) (λx)^(k−j) / (k−j)!,
@@ -22,7 +23,7 @@ from .numerics.poisson import poisson_edges, poisson_pmf, require_reachable
 
 
 def dwell_times(lam: float, service: ServiceLaw, terms: int) -> Array:
-    """d_m = ∫ (1 − F(x)) exp(−λx) (λx)^m / m! dx: the time a service spends with m newcomers."""
+    """d_m = ∫ (1 − F(x)) exp(−λx) (λx)^m / m! dx: the mean time in a service with exactly m arrivals so far."""
 
     def block(m: Array) -> Array:
         times = poisson_edges(lam, m[-1])

@@ -45,7 +45,7 @@ class Wait(Duration):
         return pollaczek_khinchine.wait_transform(self._lam, self._service, s)
 
     def moment(self, order: int) -> float:
-        """E[W^order], for a whole `order`. It is `inf` if the service has no moment of one order more.
+        """E[W^order], for a whole `order`. It is `inf` if E[S^(order+1)] is.
 
         Takács's recursion: E[W^n] = λ / (1 − ρ) × Σ C(n, j) E[S^(j+1)] / (j + 1) × E[W^(n−j)], over j from 1 to n.
 

@@ -1,4 +1,4 @@
-"""How the book's results become numbers where they have no closed form. The course needs none of this to be read.
+"""Numerical methods for the results that have no closed form. You can follow the course without reading them.
 
 | Module       | Holds                                                 |
 |--------------|-------------------------------------------------------|

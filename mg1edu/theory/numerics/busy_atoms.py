@@ -1,5 +1,6 @@
 """Chapter 6: the values that a busy period takes exactly, when the service law has atoms.
 
+An atom is a value that has positive probability.
 Takács's formula gives the chance that a busy period holds n customers and lasts x:
 
     exp(−λx) (λx)^(n−1) / n! × P(S_1 + … + S_n = x).
@@ -39,7 +40,7 @@ class AtomicPeriods:
         self.sums: list[tuple[Array, Array]] = []
         """The law of S_1 + … + S_n for the first few n."""
         self.short_sums: list[tuple[Array, Array]] = []
-        """The same, for as many n as have few atoms between them."""
+        """The same laws, for n = 1, 2, … until they have too many atoms in all to keep."""
         self.largest = 1.0
         """The largest atom of the last sum that was formed."""
         self.complete = np.ones(t.size, bool)
@@ -65,12 +66,15 @@ class AtomicPeriods:
 
 
 def _most_customers(arrivals: Array) -> Array:
-    """A busy period of length t with more customers than this needs a Poisson count 8 deviations too high."""
+    """A busy period of length t with more customers than this needs a Poisson count 8 standard deviations high."""
     return arrivals + 8 * np.sqrt(arrivals) + 16
 
 
 def chance_of_only_atoms(lam: float, values: Array, probs: Array) -> float:
-    """The first service is an atom x, and so are all that descend from its arrivals: c = Σ p exp(−λx (1 − c))."""
+    """The chance c that every service of a busy period is an atom.
+
+    The first must be an atom x, and each arrival during it starts such a period: c = Σ p exp(−λx (1 − c)).
+    """
     if probs.sum() > 1 - 1e-14:
         return 1.0
     return scipy.optimize.brentq(lambda c: probs @ np.exp(-lam * values * (1 - c)) - c, 0, 1, xtol=1e-16)

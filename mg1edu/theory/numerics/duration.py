@@ -19,9 +19,9 @@ _SHORTEST, _LONGEST = 1e-13, 1e60  # in mean services
 class Duration(Result):
     """What M/G/1's wait, response and busy period share. See Chapter 7, "Percentiles".
 
-    Each probability is good to 1e-6 of its value plus 1e-9, or raises AccuracyError. It comes from the transform, by
-    a variant of the Fourier-series method: see Abate and Whitt, "Numerical Inversion of Laplace Transforms of
-    Probability Distributions", ORSA Journal on Computing 7 (1995).
+    A probability p is accurate to within 1e-6 × p + 1e-9; if it cannot be, you get an AccuracyError. It comes from
+    the transform, by a variant of the Fourier-series method: see Abate and Whitt, "Numerical Inversion of Laplace
+    Transforms of Probability Distributions", ORSA Journal on Computing 7 (1995).
 
     >>> import mg1edu as mg
     >>> wait = mg.MG1(0.5, mg.Exponential(mean=1)).wait

@@ -1,7 +1,7 @@
 """From a Laplace transform back to a tail probability, with a check on every number.
 
-The transform on the line Re s = σ holds the Fourier coefficients of exp(−σt) f(t), made periodic.
-Their series is faded out smoothly at three different lengths, and grows until all three agree.
+On the line Re s = σ, the transform of f gives the Fourier coefficients of exp(−σt) f(t), repeated periodically.
+The Fourier series is tapered to 0 at three different lengths, and terms are added until the three sums agree.
 
 This is a variant of the Fourier-series method. See Abate and Whitt, "Numerical Inversion of Laplace Transforms of
 Probability Distributions", ORSA Journal on Computing 7 (1995).
@@ -33,9 +33,9 @@ _DAMPING = 25.0  # σ × period. The next period leaks in with the factor exp(�
 
 
 class Line:
-    """The service law's transform at s = σ + 2πik / period, k < terms, which serves times up to `reach`.
+    """The service law's transform at s = σ + 2πik / period, k < terms, for inverting at times up to `reach`.
 
-    Up to time t it cannot matter by how much a service outlasts t, so S is capped at twice the reach.
+    A result at time t does not depend on how far a service runs past t, so S is capped at twice the reach.
     """
 
     def __init__(self, service: ServiceLaw, reach: float, terms: int) -> None:
@@ -85,7 +85,7 @@ class Line:
 
 
 class Lines:
-    """The lines of one service law. Each serves the times within a factor of 4, and is kept for the next call."""
+    """A cache of the `Line`s of one service law. Each is used for times from a quarter of its reach to its reach."""
 
     def __init__(self, service: ServiceLaw) -> None:
         self.service = service
@@ -120,12 +120,12 @@ _in_use: WeakValueDictionary[int, Lines] = WeakValueDictionary()
 
 
 def lines_of(service: ServiceLaw) -> Lines:
-    """Lines do not depend on the load, so queues with the very same law share them, for as long as one lasts."""
+    """Lines do not depend on the load, so queues with the same law object share them while any is using them."""
     return _in_use.setdefault(id(service), Lines(service))
 
 
 def allowed_error(tail: Array) -> Array:
-    """What the tolerance allows, less a margin, so that it holds for the cdf as well as for the tail."""
+    """The error allowed in a tail, with a safety margin. It meets the tolerance for both the tail and the cdf."""
     return (RELATIVE * np.maximum(np.minimum(tail, 1 - tail), 0) + ABSOLUTE) / _MARGIN
 
 

@@ -8,7 +8,7 @@ from scipy import special
 from ..._helpers.checks import Array
 
 LARGEST_COUNT = 100_000
-"""The recursions cost n², so beyond this they are refused."""
+"""The recursions' work grows as n², so a larger count is refused."""
 
 
 def poisson_pmf(count: Array, mean: Array) -> Array:
@@ -17,7 +17,7 @@ def poisson_pmf(count: Array, mean: Array) -> Array:
 
 
 def poisson_edges(arrival_rate: float, largest: int) -> Array:
-    """Times three standard deviations apart, up to one that surely holds over `largest` arrivals."""
+    """Panel edges, three Poisson standard deviations apart, up to a time all but sure to see over `largest` arrive."""
     last = math.sqrt(largest + 1) + 9
     return np.arange(0, last + 1.5, 1.5) ** 2 / arrival_rate
 

@@ -6,8 +6,8 @@ W is a geometric sum of residuals, so its transform is the Pollaczek–Khinchine
 
 and T*(s) = W*(s) S*(s). A tail P(X > t) has the transform (1 − X*(s)) / s.
 
-Numerical inversion is slow at a jump or a kink. Each further residual smooths the sum, so these
-all lie in its first two terms, which are worked out directly. Only the rest is inverted.
+Numerical inversion converges slowly at a jump or a kink. Each further residual smooths the sum, so all the jumps
+and kinks come from the first two terms of the series. Those are worked out directly, and only the rest is inverted.
 """
 
 import numpy as np
@@ -64,6 +64,6 @@ def response_tail(lam: float, lines: Lines, t: Array) -> Array:
 def _residual_plus_service(service: ServiceLaw, t: float) -> float:
     """P(S_e + S > t), where P(S_e ≤ x) = E[min(S, x)] / E[S]."""
     mean = service.mean()
-    # limited_mean has tiny errors, which `nodes` would try to resolve. Beside an added 100 E[S], it ignores them.
+    # limited_mean has tiny errors, which `nodes` would try to resolve. Adding 100 E[S] makes them negligible.
     x, w = service.nodes(t, t - service.breakpoints(t), like=lambda x: 100 * mean + service.limited_mean(t - x))
     return 1 - float(w @ service.limited_mean(t - x)) / mean
