@@ -2,7 +2,7 @@
 
 | Module        | Holds                                                     |
 |---------------|-----------------------------------------------------------|
-| `means`       | The way in; orders that ignore size; priority classes     |
+| `means`       | Public functions; orders that ignore size; priorities     |
 | `by_size`     | Shortest job first, with and without preemption, and SRPT |
 | `absence`     | Vacations and set-up times                                |
 | `disciplines` | The names and options, which simulation shares            |

@@ -1,6 +1,6 @@
 """Chapters 9 and 12: a server that is not ready when a customer finds the system empty.
 
-The mean wait splits into that of the ordinary queue and one extra term, which is all that differs.
+The mean wait is that of the ordinary queue plus one extra term. Each function here gives that term.
 """
 
 import math

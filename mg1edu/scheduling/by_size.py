@@ -25,7 +25,7 @@ class BySize:
     service: ServiceLaw
     discipline: str
     residual: float
-    """E[R], all of which a job must sit out under "sjf"."""
+    """E[R], the mean residual work. Under "sjf" nothing is interrupted, so a job waits for all of it."""
 
     def response(self, x: Array) -> Array:
         """E[T(x)]: the wait until service begins, and the time from then on."""
@@ -45,7 +45,7 @@ class BySize:
             wait, stay = self._wait_and_stay(x)
             return wait + (stay - slope * x)  # in this order, or a huge x would round the wait away
 
-        def gain(x: Array) -> Array:  # under SRPT, every job of size x or more has x to go at some moment
+        def gain(x: Array) -> Array:  # SRPT's saving at size x, which every job of size x or more gets
             return own.sf(np.nextafter(x, 0)) * self._shrinking(x, *self._loads(x))
 
         upper = max(self._far_size(law) for law in {own, self.service})
@@ -61,7 +61,7 @@ class BySize:
             return wait, x
         if self.discipline == "psjf":
             return wait, x / (1 - shorter)
-        # SRPT: the first term of ∫ dt / (1 − ρ(t)) from 0 to x, by parts.
+        # SRPT: the stay is ∫ dt / (1 − ρ(t)) from 0 to x. This is the first term when it is integrated by parts.
         return wait, x / (1 - no_longer)
 
     def _loads(self, x: Array) -> tuple[Array, Array]:
@@ -94,7 +94,7 @@ class BySize:
         return np.concatenate([[], *(up_to(sizes[rows]) for rows in batches(sizes.size))])[which].reshape(x.shape)
 
     def _far_size(self, law: ServiceLaw) -> float:
-        """A size beyond which jobs add nothing. What they add falls as the square of their share of the load."""
+        """A size at which the integrals can stop. The error falls as the square of the longer jobs' share of load."""
         mean, rho = law.mean(), self.lam * self.service.mean()
         for decades in (2, 4, 8, 16, 32, 64, 100):
             upper = mean * 10.0**decades

@@ -129,7 +129,7 @@ def class_responses(
 
 
 def _residual(queue: MG1, discipline: str, vacation: Any, setup: Any, n_policy: int) -> float:
-    """E[R] = λ E[S²] / 2, plus what is left of the server's absence in the share 1 − ρ of time without service."""
+    """E[R] = λ E[S²] / 2, plus the delay from a vacation or set-up, weighted by the 1 − ρ of time not serving."""
     away, n = absence(discipline, vacation, setup), threshold(discipline, n_policy, vacation)
     residual = queue.utilization * queue.residual.mean() if queue.arrival_rate else 0.0
     delay = vacation_delay(away) if away and setup is None else setup_delay(queue.arrival_rate, away, n)

@@ -7,7 +7,7 @@
 | `fifo`     | Lindley's recursion, also with a server who is away     |
 | `room`     | Several servers, or room for only so many               |
 | `orders`   | Every other discipline, one busy period after another   |
-| `ties`     | Events that only rounding keeps apart                   |
+| `ties`     | Equal times that rounding has made slightly different   |
 | `record`   | What a run stores                                       |
 | `run`      | The result, and its sample paths                        |
 | `observed` | The distributions that it shows                         |

@@ -23,7 +23,7 @@ _NEEDS = "this load and variability need about {:,.0f}"
 _HEAVY_TAIL = "the longest services thin out like x^−{:.2g}, so their variance may even be infinite"
 _STRETCHES, _FEWEST_BURSTS = 200, 30
 _HIDDEN_SHARE = {2: 0.25, 10: 0.8}
-"""For the longest 2 (or 10) times that a run can expect: how far they may move its mean, in half-intervals."""
+"""How far times so long that a run expects only 2 (or 10) of them may move its mean, in half-widths of the interval."""
 
 
 def from_the_model(
@@ -43,7 +43,7 @@ def from_the_model(
     # About λx customers pile up behind a job of size x, and each waits about x, so the mean wait depends on E[S²].
     # If they can interrupt it, or cannot pile up, it depends only on E[S].
     order = 1 if discipline in _INTERRUPT_LONG_JOBS or bounded else 2
-    certain = servers == 1  # another server may be free to take the others
+    certain = servers == 1  # with more servers, those behind a huge job may be served by another
     orders = [(None if queue is None else queue.service, order), (absence, order)]
     for law, order in [*orders, (batch_size, 1 if capacity < math.inf else 2)]:
         if law is not None and law.moment(order) == math.inf:
@@ -83,7 +83,7 @@ def from_the_data(arrival: Array, service: Array, samples: Array, longest_period
 def from_the_unseen(run: Record, wait: float, estimate: Estimate, kept: float) -> str | None:
     """Times so rare that a run of this length holds only a few, and so long that the mean depends on them.
 
-    Batches cannot show what is missing from all of them, but the law can. `wait` is the mean wait of the
+    Batch means cannot show a time that the run never drew, but the law can. `wait` is the mean wait of the
     customers in the `estimate`, and `kept` the share of the run that follows the warm-up.
     """
     if run.queue is None:
@@ -117,9 +117,10 @@ def from_the_unseen(run: Record, wait: float, estimate: Estimate, kept: float) -
 
 
 def from_a_room(run: Record, offered: Array, of: str, samples: Array, estimate: Estimate, skip: int) -> str | None:
-    """The same three kinds of reason, for the "wait", "response" or "loss" with several servers or a limited room.
+    """The counterpart of the three functions above, for several servers or a limited room.
 
-    Such a run may be overloaded and never empty, and still settle. `offered` has the times of all arrivals.
+    Such a run may be overloaded and never empty, and still settle. `of` is "wait", "response" or "loss". `offered`
+    has the times of all arrivals, including those who were turned away.
     """
     room: dict[str, Any] = {"servers": run.servers, "capacity": run.capacity, "batch_size": run.batch_size}
     if caveat := from_the_model(run.queue, None, run.discipline, **room):
@@ -134,7 +135,8 @@ def from_a_room(run: Record, offered: Array, of: str, samples: Array, estimate: 
     load, scv = work / run.servers, service.var() / service.mean() ** 2
     if load >= 1 and run.capacity == math.inf:
         return f"{short}its work does not fit in its time, so the queue never settles"
-    # The line forgets its state by drifting to one end, or by wandering across the room; the servers, in a service.
+    # The line forgets its state once it has drifted to empty or full, or wandered across the room by chance. The
+    # servers forget theirs in about one service. Each of these times is counted in customers.
     variability, places = max(gaps.var() / gaps.mean() ** 2 + scv, 1e-9), max(run.capacity - run.servers, 1)
     wandering = places**2 / (math.pi**2 * variability) if run.servers < math.inf else 1
     memory = 1 / ((1 - load) ** 2 / variability + 1 / wandering)
@@ -189,7 +191,7 @@ def _drawn_for_arrivals(run: Record, count: float) -> dict[str, tuple[ServiceLaw
 
 
 def _taken_apart(drawn: Mapping[str, tuple[ServiceLaw | None, float]]) -> Iterator[tuple[str, ServiceLaw, float]]:
-    """The laws that a run draws from. One that breakdowns or rework stretch has no cdf, but its ingredients have."""
+    """The laws that a run draws from. A law with breakdowns or rework has no cdf, so its ingredients are used."""
     for name, (law, draws) in drawn.items():
         if law is None:
             continue

@@ -15,7 +15,7 @@ Model = MG1 | Sequence[MG1] | MG1K | BatchMG1 | GM1
 
 
 class Source(NamedTuple):
-    """Any model, as an M/G/1 queue for each class and the ways in which it departs from that."""
+    """Any model in one form: an M/G/1 queue for each class, and any gap law, batch size or capacity."""
 
     classes: list[MG1]
     interarrival: ServiceLaw | None = None

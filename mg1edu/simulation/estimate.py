@@ -93,7 +93,7 @@ def batch_means(samples: Array, caveat: str | None = None) -> Estimate:
     """Successive waits are correlated, but the means of long batches of them hardly are.
 
     Those means are still skewed: a run that misses the rare long queues has both a low mean and a
-    small spread. Willink's transformation of Student's t leans the interval to make up for it.
+    small spread. Willink's transformation of Student's t makes the interval lopsided to allow for it.
     """
     value = float(samples.mean())
     if samples.size < BATCHES:

@@ -34,9 +34,9 @@ def lindley(gaps: Array, service: Array) -> Array:
 
 
 def careful_lindley(gaps: Array, service: Array) -> Array:
-    """The same waits, with their digits kept even when a long silence is followed by very short services.
+    """The waits of `lindley`, but precise even when a long gap is followed by very short services.
 
-    A first pass shows which gaps outlast the work. They are trimmed to just outlast it, so the walk stays near 0.
+    A first pass finds the gaps in which the system empties. Each is cut to just long enough, so the walk stays near 0.
     """
     return lindley(np.minimum(gaps, _outlasting(gaps, service, lindley(gaps, service))), service)
 
@@ -50,7 +50,7 @@ def _outlasting(gaps: Array, service: Array, wait: Array) -> Array:
 
 
 def lindley_with_ties(arrival: Array, service: Array) -> tuple[Array, float]:
-    """The careful waits, and the slack: the most that rounding can add to a time. A wait within it becomes 0."""
+    """`careful_lindley`'s waits, and the slack: the most that rounding adds to a time. A wait within it becomes 0."""
     gaps = np.diff(arrival)
     wait = careful_lindley(gaps, service)
     longest = np.diff(np.flatnonzero(wait == 0), append=wait.size).max()
@@ -94,7 +94,7 @@ def setups(law: ServiceLaw, rng: np.random.Generator) -> Delay:
 
 
 def gathering_times(arrival: Array, n: int) -> Array:
-    """The N-policy: how long after each customer comes the nth, counting them, or else the last of the run."""
+    """For the N-policy: the time from each arrival until n − 1 more have come, or until the run's last arrival."""
     return arrival[np.minimum(np.arange(arrival.size) + n, arrival.size) - 1] - arrival
 
 

@@ -1,8 +1,8 @@
 """Chapter 8's disciplines. No order of service changes the busy periods, so Lindley's recursion finds them first.
 
-Each loop admits one customer and then works `until` the next arrives. The last customer of a busy
+Each function admits one customer at a time, and serves `until` the next arrives. The last customer of a busy
 period has until = ∞. Times count from the start of the busy period, so that a very short service
-keeps its digits however late in the run it comes. Each loop returns when every job begins and ends.
+keeps its digits however late in the run it comes. The results are the times at which the jobs begin or end.
 A job that ends within `slack` of an arrival ends at that very moment, and leaves first.
 """
 

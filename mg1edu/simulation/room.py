@@ -70,7 +70,7 @@ def serve_in_a_room(arrival: Array, servers: float, capacity: float, known: dict
         )
     slack = slack_of(arrival, service, 1, arrival[0]) if ties else 0.0
     start = starts_of_service(clock, service, servers, capacity, slack)
-    if ties:  # rounding gathers for as long as one service follows straight on from another
+    if ties:  # rounding error builds up for as long as one service follows straight on from another
         longest = np.diff(np.flatnonzero(start == clock), append=clock.size).max()
         slack = slack_of(arrival, service, longest, arrival[0])
         start = starts_of_service(clock, service, servers, capacity, slack)

@@ -235,7 +235,7 @@ class Run(Record):
 
     def seen_by_arrivals(self) -> Array:
         """The number that each customer finds in the system. See Chapter 5, "Three views of one queue"."""
-        # Those who come and go in the same instant are found by nobody.
+        # No arrival sees a customer who comes and goes in the same instant.
         stays = self.departure > self.arrival
         gone = np.sort(self.departure[stays]).searchsorted(self.arrival, "right")
         return np.cumsum(stays) - stays - gone

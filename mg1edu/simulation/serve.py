@@ -157,7 +157,7 @@ def replay(
 
 
 def _room(servers: Any, capacity: Any, discipline: str, always_ready: bool) -> tuple[float, float] | None:
-    """The servers and the capacity, unless they are M/G/1's own."""
+    """The servers and the capacity, or None for one server and unlimited room."""
     room = room_size(servers, capacity)
     if room == (1, math.inf):
         return None

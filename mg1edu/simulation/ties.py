@@ -12,7 +12,7 @@ from .._helpers.checks import Array
 
 
 def slack_of(arrival: Array, service: Array, steps: float, origin: float) -> float:
-    """The most by which rounding can part two equal times, when up to `steps` sums lead from `origin` to either."""
+    """How far apart rounding can put two equal times, if each is up to `steps` additions away from `origin`."""
     span = arrival[-1] - origin + service.max()
     summing, clock = (16 + steps) * np.spacing(span), 2 * _clock_step(arrival)
     # The slack must stay well below a typical service, or real services would be taken for rounding.
@@ -35,7 +35,7 @@ def _clock_step(arrival: Array) -> float:
 
 
 def snap(times: Array, onto: Array, slack: float) -> Array:
-    """Move each time that is within `slack` of one of the sorted times `onto` to the first such."""
+    """Move each time to the first of the sorted times `onto` that is within `slack` of it, if there is one."""
     if not slack:
         return times
     nearest = np.append(onto, math.inf)[onto.searchsorted(times - slack)]

@@ -1,5 +1,9 @@
 """Does M/G/1 describe a real log? `analyze` takes arrays, and `analyze_file` a file.
 
+Each column has a role: "arrival", "start" and "end" are moments (readings of a clock), and "gaps", "service" and
+"response" are durations. A shape is a set of roles that is enough to describe a queue. A layout is a way to write a
+time, such as "mm:ss". A doubt is a sign that a column was given in the wrong role or unit.
+
 | Step                          | Modules                                                              |
 |-------------------------------|----------------------------------------------------------------------|
 | A file to columns of cells    | `rows`, `records`, `outline`, `columns`, `cells`, `suggest`          |

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Analysis(Findings):
     """What `analyze` finds. Print it for the verdict in words. See Chapter 10, "Testing the assumptions".
 
-    Times are in the `time_unit`, which is "s", or None if the log names no unit and they are in its own.
+    Times are in seconds if `time_unit` is "s". If it is None, the log names no unit, and times are as logged.
 
     - `rows` is the number of customers, `arrival_rate` is λ, `service_mean` is E[S] and `utilization` is ρ.
     - `service_scv` and `interarrival_scv` are the c² of the services and of the gaps.
@@ -30,7 +30,7 @@ class Analysis(Findings):
     - `run` is the log replayed through one first-come server from time 0, and `replay_mean_wait` is its mean wait.
     - `measured_wait` has each customer's real wait, `measured_mean_wait` is their mean, and `servers` is how many
       servers the log shows. They are None unless the log tells when each service began. Scaling to a `utilization`
-      also leaves no measured waits.
+      also makes the measured waits None.
     - `checks` has a `Check` for each assumption, by name.
     - `doubts` are reasons to think that the columns were mistaken, and `notes` say how the log was read.
     - `open_time` has the arrival times with closed time taken out, or is None if there was none.
@@ -77,8 +77,8 @@ def analyze(
     all are timestamps and timedeltas of Python, NumPy or pandas, and then the results are in seconds.
 
     A gap longer than `closed` (a number in that unit, a timedelta, or text such as "2h") is left out as closed time.
-    With `utilization`, `service_times` are sizes in any unit, and are scaled to give that load. Times that look
-    mistaken get `doubts` in place of a verdict, unless `as_given` is true.
+    With `utilization`, `service_times` are sizes in any unit, and are scaled to give that load. If a column seems
+    not to mean what you said, the result has `doubts` and the verdict "cannot tell". `as_given` turns that off.
 
     See Chapter 10, "Testing the assumptions".
 
@@ -119,7 +119,7 @@ def analyze_log(log: Log, *, utilization: float | None = None) -> Analysis:
     wait = log.wait
     if utilization is None:
         load = rate * float(service.mean())
-        error = math.sqrt((1 + service_scv) / arrival.size)  # of a Poisson log whose true load is 1
+        error = math.sqrt((1 + service_scv) / arrival.size)  # the load's standard error, if it is truly 1
     else:
         load, error, wait = positive("utilization", utilization), 0.0, None
         if not 1e-9 <= load <= 1e9:

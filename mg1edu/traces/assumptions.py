@@ -45,7 +45,7 @@ def check_assumptions(arrival: Array, service: Array) -> dict[str, Check]:
     """Test sorted arrival times, which start at 0, and their service times."""
     tick, which = clock_tick(arrival), ""
     if tick * arrival.size > 2 * arrival[-1]:
-        # The log covers only part of its first and last ticks, which would look like a drift.
+        # The clock is coarse, and the log covers only part of its first and last ticks. That would look like a drift.
         inside = (arrival > 0) & (arrival < arrival[-1])
         arrival, service, which = arrival[inside], service[inside], " between the clock's first and last ticks"
     if arrival.size < FEWEST_ROWS:
@@ -75,8 +75,9 @@ def clock_tick(arrival: Array) -> float:
 def local_scv(gaps: Array) -> tuple[float, float]:
     """The SCV within runs of 20 gaps, scaled to average 1 for Poisson arrivals, and its two-sided p-value.
 
-    A run's gaps, as shares of its length, are Dirichlet whatever the rate. The sum of their squares
-    is Greenwood's statistic, whose first three moments give a Pearson III law for the average.
+    For Poisson arrivals at any rate, a run's gaps divided by its length have the same (Dirichlet) law. The sum of
+    their squares is Greenwood's statistic. Its average over the runs is tested against a Pearson III law with the
+    same first three moments.
     """
     k = _RUN
     runs = gaps[: gaps.size // k * k].reshape(-1, k)
@@ -107,7 +108,7 @@ def _steady(arrival: Array, scv: float) -> Check:
     while windows == _PARTS or arrival.size >= _RUN * windows:
         # The first and last arrivals define the span, so only the others are free to fall anywhere.
         counts = np.histogram(arrival[1:-1], np.linspace(arrival[0], arrival[-1], windows + 1))[0]
-        # Bursts alone make counts vary more, by about the SCV of the gaps. That is the other test's finding.
+        # Bursts alone make counts vary more, by about the SCV of the gaps. `_poisson` reports those, so divide it out.
         spread = windows * counts.var() / counts.mean() / max(scv, 1)
         results.append((float(special.chdtrc(windows - 1, spread)), counts))
         windows *= 10
@@ -146,7 +147,7 @@ def _independent(gaps: Array, service: Array, generator: np.random.Generator) ->
 
 
 def _scores(values: Array, generator: np.random.Generator) -> Array:
-    """Ranks with mean 0 and variance 1. Ties fall at random, so independent values give a plain shuffle."""
+    """Ranks with mean 0 and variance 1. Ties are broken at random, so that they cannot look like correlation."""
     shuffle = generator.permutation(values.size)
     ranks = np.empty(values.size)
     ranks[shuffle[values[shuffle].argsort(kind="stable")]] = np.arange(values.size)

@@ -1,4 +1,4 @@
-"""Which rows to keep. A bad one stops the reading, or if the user agrees is counted in a note."""
+"""Which rows to keep. A bad row stops the reading; with --skip-bad-rows it is left out and counted in a note."""
 
 import math
 import re
@@ -20,7 +20,7 @@ _MOST_NAMED = 10
 def sound_rows(
     table: LogTable, columns: dict[str, Column], source: Source, times: Times, unreadable: dict[str, str], skip: bool
 ) -> tuple[Array, list[str]]:
-    """A mask of the rows to keep, and notes on the rest. `unreadable` says, by role, why a cell may be so."""
+    """A mask of the rows to keep, and notes on the rest. `unreadable` has each role's message for a bad cell."""
     rows, notes = next(iter(columns.values())).rows, []
     faults = [(role, ~np.isfinite(times[role]), unreadable[role]) for role in columns]
     faults += [fault for fault in impossible(times) if fault[0] in columns]
@@ -68,7 +68,7 @@ def _blank(ends: Column | None, times: Times) -> Array:
 
 
 def _long_rows(table: LogTable, columns: dict[str, Column], times: Times) -> str:
-    """Rows that are unreadable only because they are long must not be dropped: they cause most of the waiting."""
+    """Advice, if the unreadable cells look like long durations. They cause most of the waiting, so must be kept."""
     harm = "since leaving out the longest would understate the load and the waits"
     if any(THOUSANDS in fault for fault in table.faults.values()):
         return f"Take out those marks, {harm}."
@@ -93,7 +93,7 @@ def _wrong_columns(contradictions: list[tuple[str, Array, str]], source: Source)
 
 
 def _first_summary(table: LogTable, times: Times) -> int:
-    """Where rows of sums and means begin, or else the number of rows. A sum would pass for one very long job."""
+    """The index of the first row of totals or means, or else the row count. A total would pass for one long job."""
     count = times["arrival"].size
     lengths = times.get("service", times.get("response", np.zeros(count)))
     labels = {letters(str(cell)) for cell in table.last_row}

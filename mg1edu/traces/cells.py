@@ -23,7 +23,7 @@ class Column:
     layout: str | None = None
     """How a reading of a clock is written, such as "mm:ss"."""
     told: bool = False
-    """Whether an option gave the unit or the layout."""
+    """Whether the unit or the layout came from an option, and not from the file."""
 
     def take(self, unit: str | None) -> None:
         """Set the column's unit or its layout. Setting a layout does not change the unit."""

@@ -12,7 +12,7 @@ _ROUND_LENGTHS = {f"{hours}h": 3600 * hours for hours in (2, 1, 3, 4, 6, 8, 12, 
 
 
 def is_open(gaps: Array, closed: float | None) -> Array:
-    """Which gaps count. One that equals `closed` does, even if floats have made it a little longer."""
+    """Which gaps are open time. A gap equal to `closed` counts, even if rounding has made it a little longer."""
     counted = gaps <= (math.inf if closed is None else closed * (1 + 1e-9))
     if not gaps[counted].any():
         raise ValueError("every gap between arrivals would be closed time; give a longer one, such as 2h")
@@ -22,8 +22,8 @@ def is_open(gaps: Array, closed: float | None) -> Array:
 def open_rate(gaps: Array, counted: Array) -> float:
     """Arrivals per unit of open time.
 
-    A spell of n arrivals also has idle time before its first and after its last, which the log does not show. So
-    its span holds n − 2 mean gaps on average, not n − 1, and many short spells would overstate the rate.
+    An open spell also has idle time before its first arrival and after its last, which the log does not show. So the
+    span of its n arrivals averages n − 2 mean gaps, not n − 1. Counting n − 1 would overstate the rate.
     """
     spells = np.count_nonzero(counted & np.append(True, ~counted[:-1]))
     return float((counted.sum() - (spells - 1)) / gaps[counted].sum())
@@ -65,7 +65,7 @@ def doubt_about_breaks(arrival: Array, closed: float | None, time_unit: str | No
 
 
 def _ordinary_gaps(gaps: Array, time_unit: str | None) -> int | None:
-    """How many of the sorted gaps come before a jump that neither chance nor their own bursts can explain."""
+    """How many of the sorted gaps come before a jump in length too big for chance or bursts. None if no jump is."""
     # With no unit by which to tell a night from a lull, the jump must be larger.
     shortest_break, jump = (_SHORTEST_BREAK, 2) if time_unit else (0, 5)
     for count in np.flatnonzero((gaps[1:] > jump * gaps[:-1]) & (gaps[:-1] > 0)) + 1:
@@ -100,7 +100,7 @@ def restarts(arrival: Array) -> Array:
 
 
 def doubt_about_restarts(arrival: Array, source: Source) -> tuple[str, ...]:
-    """Sorting would pile such spells on top of each other. The rows are as they were written."""
+    """Notice a restarted stopwatch, whose spells would be mixed up by sorting. `arrival` is in the log's own order."""
     if not (firsts := restarts(arrival)).size:
         return ()
     remedy = "give --days several. If they share one clock, give --days one"
@@ -113,7 +113,7 @@ def doubt_about_restarts(arrival: Array, source: Source) -> tuple[str, ...]:
 
 
 def end_to_end(times: Times) -> tuple[Times, float | None]:
-    """Spells with a stopwatch each, far apart on one clock; and a length that only the breaks exceed."""
+    """Put spells that each had a stopwatch on one clock, far apart. Also give a `closed` that only breaks exceed."""
     if not (firsts := restarts(times["arrival"])).size:
         return times, None
     longest = float(np.nanmax(times["arrival"]))

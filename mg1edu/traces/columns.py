@@ -84,7 +84,7 @@ def _is_number(name: str) -> bool:
 
 
 def _read_by_number(path: Path, names: Sequence[str], encoding: str | None, sheet: str | None) -> LogTable | None:
-    """None if the names are not all those of columns. A header that is itself a number comes first."""
+    """None unless every name matches a column. A name such as "2" matches a header of "2" before the second column."""
     fitting = []
     for table in outlines(path, encoding, sheet):
         numbers = {str(place + 1): [place] for place in range(len(table.names))}
@@ -138,7 +138,9 @@ def _collect(
     job = next((i for i, name in enumerate(header) if name in ("JobID", "JobIDRaw")), None)
     number, sheet.header = header_row, header
     for number, row in islice(rows, MOST_ROWS):
-        if len(row) != width or not row[first] or row[first] == first_name or len(numbers) < 2:  # let plain rows by
+        if (
+            len(row) != width or not row[first] or row[first] == first_name or len(numbers) < 2
+        ):  # ordinary rows skip this
             texts = [str(cell).strip().lstrip("\ufeff") for cell in row]
             if row is BROKEN:
                 sheet.faults[number] = _STRAY_QUOTE if is_text else f"is not a line of {sheet.source}"

@@ -18,8 +18,9 @@ class Log:
     """Customers in order of arrival, as `read_log` gives them. See Chapter 10, "Time a queue yourself".
 
     - `arrival` and `service` are arrays of times in the `time_unit`: "s", or None if the log names no unit.
-    - `wait` has the measured waits, `servers` is how many servers the log shows, and `server_check` tests for one
-      first-come server. They are None unless the log tells when each service began.
+    - `wait` has the measured waits, and `servers` is how many servers the log shows. They are None unless the log
+      tells when each service began.
+    - `server_check` tests for one server. It is None unless the log tells when services began or ended.
     - `closed` is the gap between arrivals beyond which the place counts as closed, or None.
     - `doubts` are reasons to think that the columns were mistaken, and `notes` say how the log was read.
 
@@ -54,7 +55,7 @@ def make_log(
     sizes: bool,
     as_given: bool,
 ) -> Log:
-    """The `kept` rows of `times`, which has their arrivals. With `as_given`, their roles are not doubted."""
+    """A `Log` of the `kept` rows. `times` must include arrivals. With `as_given`, the roles are not doubted."""
     times = {role: values[kept] for role, values in times.items()}
     start, end = start_and_end(times)
     order, sorting = arrival_order(times["arrival"])
@@ -135,7 +136,7 @@ def _recovered(times: Times, end: Array, indices: Array, source: Source, time_un
 
 
 def _tick(times: Times) -> float:
-    """Of the coarsest column. In one with no ties, the least step may be far longer than a tick."""
+    """The coarsest column's clock tick. Columns with no ties are ignored: their smallest step may be many ticks."""
     return max((resolution(values) for values in times.values() if np.unique(values).size < values.size), default=0.0)
 
 
@@ -150,9 +151,9 @@ def _coarse_clock(moments: Array, service: Array, time_unit: str | None) -> list
 
 
 def _equal_but_for_floats(values: Array, clock: Array) -> Array:
-    """Make ties of values that differ only by the error of subtracting times on this clock.
+    """Make values equal if they differ only by the rounding error of subtracting times as large as `clock`.
 
-    That error follows the clock, so the tests would find a pattern in services that are all the same.
+    That error changes as the clock grows, so the tests would otherwise find a pattern in identical services.
     """
     order = values.argsort(kind="stable")
     firsts = np.append(True, np.diff(values[order]) > float_error(clock) / 4)

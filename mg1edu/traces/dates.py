@@ -1,4 +1,4 @@
-"""Columns of timestamps, as seconds. dateutil reads the spellings; what it would guess is settled here."""
+"""Columns of timestamps, as seconds. dateutil parses them, but is not left to guess date orders or time zones."""
 
 import math
 import re
@@ -67,7 +67,7 @@ def read_dates(column: Column, order: str | None, pattern: str | None, zone: str
     seconds = np.array([(moment - origin).total_seconds() if moment else math.nan for moment in moments])[which] + past
 
     known = np.flatnonzero(~np.isnan(seconds))
-    known = known[known < len(column.rows)]  # the starts and ends may follow the arrivals
+    known = known[known < len(column.rows)]  # only the first column, if several were joined
     if undated and (back := np.diff(seconds[known]) < -3600).any():
         raise CourseError(
             f"{column.quote(known[back.argmax() + 1])} is over an hour before the row above and has no full date, so "
@@ -120,7 +120,7 @@ def _read_spellings(
     parsed = {i: _hour(text, order, zones) for i, text in unread.items()}
     if len(zones) > 1 and not home:
         raise CourseError(f"column {column.header!r} names the zones {', '.join(sorted(zones))}; give --timezone")
-    # A row that leaves out more, or less, than the others cannot be put in order with them.
+    # Rows can be compared only if they leave out the same parts of the date, so the odd ones count as unreadable.
     rows = np.bincount(which)
     omissions: Counter[tuple[bool, ...]] = Counter({(False,) * 3: rows[[bool(moment) for moment in moments]].sum()})
     for i, (start, omitted) in parsed.items():
@@ -166,7 +166,7 @@ def _day(parts: Iterable[str], order: str) -> date | None:
 
 
 def _only_order(column: Column, hours: dict[int, str], which: Array) -> str:
-    """The order that makes sense of the most dates. Several may, if they give the same gaps."""
+    """The order of day, month and year that fits the most dates. A tie is an error unless the gaps come out equal."""
     dates: dict[tuple[str, ...], int] = {}
     for i, text in hours.items():
         if found := _SHORT_DATE.search(text):

@@ -17,7 +17,7 @@ def clock_period(columns: Sequence[Array]) -> float:
 
 
 def pass_the_hour(times: Array, period: float) -> Array:
-    """Add a `period` wherever the clock starts again, as it must if that leaves only a short step between rows."""
+    """Add a `period` wherever the clock wraps round, which shows as a step of nearly a period between two rows."""
     known = np.flatnonzero(~np.isnan(times))
     steps = np.diff(times[known])
     # A row may be a little out of order, just where the clock starts again.
@@ -32,7 +32,10 @@ def pass_the_hour(times: Array, period: float) -> Array:
 
 
 def turns_within_dates(times: Array, dial: Array, period: float) -> Array:
-    """What to add to dated `times` whose clock starts again while the date stays. It is 0 unless that sorts them."""
+    """What to add to dated `times` if their clock wraps round within one date. All 0 unless adding it sorts them.
+
+    `dial` has the same times without their dates.
+    """
     known, added = np.flatnonzero(~np.isnan(times + dial)), np.zeros(times.size)
     midnights = (times - dial)[known]
     for day in np.split(known, np.flatnonzero(np.abs(np.diff(midnights)) > DAY / 2) + 1):
@@ -48,7 +51,7 @@ def later_that_day(lead: Array, period: float) -> Array:
 
 
 def far_steps_back(times: Array, period: float) -> Array:
-    """The rows that may begin another day: they are over an hour early, or the rows after them carry on from there."""
+    """The rows that may begin a new day: the clock goes back by over an hour, or goes back and stays back."""
     known = np.flatnonzero(~np.isnan(times))
     times = times[known] * _direction(times[known])
     steps = np.diff(times)
@@ -73,7 +76,7 @@ def on_several_days(times: Array, period: float) -> Array:
 
 
 def on_one_day(times: Array, period: float) -> Array:
-    """Rows in any order. If they lie at both ends of the dial, the day began after the long silence between."""
+    """For one day's rows, in any order. If a long gap splits them round midnight, the early times come last."""
     known = np.sort(times[~np.isnan(times)])
     gaps = np.diff(known)
     if not gaps.size or gaps.max() < max(period / 6, 3 * (known[0] + period - known[-1])):

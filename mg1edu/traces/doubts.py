@@ -1,4 +1,4 @@
-"""Signs that a column is not what it was given as. Each says what it more likely is, and how to give it."""
+"""Signs that a column was given in the wrong role or unit. Each message names the likely one, and the option to use."""
 
 import math
 import re
@@ -33,7 +33,7 @@ def rough_load(arrival: Array, service: Array) -> float:
 
 @np.errstate(over="ignore", invalid="ignore")
 def mistaken_role(times: Times, source: Source, *, sizes: bool) -> str | None:
-    """Gaps given as times, times given as gaps, or moments given as durations. The rows are as they were written."""
+    """Notice gaps given as times, times as gaps, or moments as durations. `times` are in the log's own order."""
     times = {role: values[:_SAMPLE] for role, values in times.items()}
     if "gaps" in times:
         gaps = times["gaps"][np.isfinite(times["gaps"])]
@@ -97,7 +97,8 @@ def _are_gaps(values: Array, lengths: Array | None, end: Array | None, source: S
         return bool(_uneven(known) and np.median(known) < known.max() / 4)
     as_gaps = float(np.nan_to_num(lengths).mean() / known.mean())
     as_times = as_gaps * (known.size - 1) * float(known.mean() / np.ptp(known))
-    # These are the loads under the two readings. Their product passes 0.7² when, by ratio, as_gaps is nearer to 0.7.
+    # These are the loads if the values are gaps, and if they are times. Prefer the one nearer by ratio to a typical
+    # load of 0.7. That is as_gaps when their product is over 0.7², or about 0.5.
     return as_times > 1.5 and as_gaps * as_times > 0.5
 
 
@@ -131,7 +132,7 @@ def impossible_load(arrival: Array, service: Array, time_unit: str | None, sourc
 
 
 def idle_server(arrival: Array, service: Array, time_unit: str | None, role: str, source: Source) -> Iterator[str]:
-    """Nobody studies the queue of a server that is almost never busy, so columns with no units may differ in them."""
+    """Notice a server that is almost never busy. Nobody studies such a queue, so the units probably differ."""
     load = (arrival.size - 1) * float(service.mean()) / (float(np.ptp(arrival)) or math.inf)
     if time_unit or arrival.size < 10 or not 0 < load < _IDLE_LOAD or rough_load(arrival, service) >= _IDLE_LOAD:
         return
@@ -144,7 +145,7 @@ def idle_server(arrival: Array, service: Array, time_unit: str | None, role: str
 
 
 def two_clocks(arrival: Array, end: Array, service: Array, from_gaps: bool, source: Source) -> Iterator[str]:
-    """Notice ends on a clock that is ahead of the arrivals'. The lead is added to every service that had no wait."""
+    """Notice ends on a clock that is ahead of the arrivals'. That inflates each service that had no wait."""
     shortest_stay, no_wait = float((end - arrival).min()), 1 + np.count_nonzero(arrival[1:] >= end[:-1])
     by_chance = (service >= shortest_stay - float_error(end) * end.size).mean() ** no_wait
     never_idle = no_wait == 1 and end.size >= 10 and shortest_stay > 5 * service[1:].max()
@@ -219,19 +220,20 @@ def starts_as_arrivals(arrival: Array, service: Array, source: Source) -> Iterat
 
 
 def _stamped_on_leaving(gaps: Array, lengths: Array, slack: float) -> bool:
-    """Backwards in time, departures are arrivals.
+    """Whether nobody overtakes when the log is read backwards, so that its departures act as arrivals.
 
-    Departures are at least a service apart, so if services vary little, only stays that are far apart in the log
-    could ever differ by more than a gap.
+    Departures are at least a service apart. If services vary little, neighbouring stays then never differ by more
+    than a gap, even by chance, so chance is judged from stays that are ten rows apart.
     """
     spaced = gaps.min() + slack >= lengths.min() > 2 * slack
     return _nobody_overtakes(gaps[::-1], lengths[::-1], slack, apart=10 if spaced else 1)
 
 
 def _nobody_overtakes(gaps: Array, lengths: Array, slack: float, apart: int = 1) -> bool:
-    """Whether a length hardly ever exceeds the next gap and the next length together, though by chance it would.
+    """Whether customers who stay for these `lengths` overtake each other far less often than chance would give.
 
-    Response times of one first-come server never do. Chance is judged with any gap, and lengths `apart` rows apart.
+    With the response times of one first-come server, nobody overtakes. The number to expect by chance comes from
+    pairing every gap with every two lengths that are `apart` rows apart.
     """
     if (lengths[:-1] > gaps + slack).mean() < 0.03:  # stays that do not overlap have no waits in them
         return False

@@ -15,7 +15,7 @@ _MOST_WINDOWS = 40
 
 class _Canvas(Figure):
     def _repr_png_(self) -> bytes:
-        """A notebook shows a figure that pyplot did not make only if it can draw itself."""
+        """This figure is not made by pyplot, so a notebook needs this method to show it."""
         self.savefig(picture := io.BytesIO(), format="png")
         return picture.getvalue()
 

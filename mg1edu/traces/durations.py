@@ -21,7 +21,7 @@ _MARKS = dict.fromkeys(("m", "'", "′", "’"), "min") | dict.fromkeys(('"', "'
 
 
 def seconds_in(text: str, pair: float) -> float:
-    """NaN if the text is no such duration. `pair` is the seconds in the last part of 12:30, or NaN if unknown."""
+    """NaN if the text is no such duration. `pair` is 1 if 12:30 means mm:ss, 60 if h:mm, and NaN if unknown."""
     if found := _CLOCK.fullmatch(text):
         days, hours, minutes, seconds, fraction = (float((part or "0").replace(",", ".")) for part in found.groups())
         last = 1 if found[2] or found[5] else 60 if found["days"] else pair

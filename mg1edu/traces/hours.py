@@ -16,9 +16,9 @@ _LONGEST = 100
 
 
 def split_hours(cells: Sequence[object]) -> tuple[list[str], Array, Array]:
-    """The different texts left when minutes and seconds are set to 0; which one each cell has; its seconds past.
+    """Give the distinct texts with minutes and seconds zeroed, each cell's index among them, and its seconds past.
 
-    Cells that differ only in their digits have their clock in the same place, so they are done together.
+    Cells that differ only in their digits have the time at the same position, so NumPy handles them together.
     """
     hours: dict[str, int] = {}
     which, past = np.empty(len(cells), int), np.zeros(len(cells))
@@ -50,7 +50,7 @@ def _digits(clock: re.Match[str]) -> tuple[Array, Array]:
 
 
 def _numbered(texts: Array, numbers: dict[str, int]) -> Array:
-    """Each text's number in `numbers`, which gains the new ones. Neighbours are mostly equal."""
+    """Each text's number in `numbers`, adding new texts to it. Repeats are common, so a run is looked up once."""
     starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
     found = [numbers.setdefault(text, len(numbers)) for text in texts[starts].tolist()]
     return np.repeat(found, np.diff(starts, append=texts.size))

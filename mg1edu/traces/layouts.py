@@ -1,4 +1,4 @@
-"""Readings of a clock that can be taken in two ways: 0935, 8.42, 0:21. What the file leaves open is asked."""
+"""Times that can be read in two ways: 0935, 8.42, 0:21. If the file does not show which, stop and ask for an option."""
 
 import math
 import re
@@ -44,7 +44,7 @@ def _with_colons(cell: Cell, layout: str) -> Cell:
 
 
 def ask_about_digits(column: Column, values: Array, option: str, moments: bool, bare_durations: Array | None) -> None:
-    """Stop if plain numbers look like clock readings. `bare_durations` are those of a column that needs a unit too."""
+    """Stop if plain numbers look like clock readings. The message also suggests a unit for any `bare_durations`."""
     if column.layout or column.unit not in (None, "min", "h"):
         return
     values = values / SECONDS[column.unit or "s"]
@@ -108,7 +108,10 @@ def _minutes_or_hours(column: Column, option: str) -> CourseError:
 def undo_spreadsheet(
     column: Column, values: Array, option: str, load: float, as_given: bool
 ) -> tuple[Array, list[str]]:
-    """A spreadsheet takes a typed 1:30 for an hour and a half, and saves 1:30:00. It saves 25:10 so in any case."""
+    """Undo a spreadsheet's reading of mm:ss as hours and minutes.
+
+    It may save a typed 1:30 as 1:30:00. Even if it leaves 1:30 alone, it saves 25:10 as 25:10:00.
+    """
     if column.layout == "h:mm":
         return values, []
     pairs = np.array([bool(PAIR.fullmatch(str(cell))) for cell in column.cells])

@@ -37,7 +37,7 @@ class Calendar:
 
 
 def holds_moments(column: Column) -> bool:
-    """Whether the column holds timestamps. A vote of its cells decides, so that one bad cell cannot.
+    """Whether the column holds timestamps. Most cells must agree, so that one bad cell does not decide.
 
     Time since a start, such as 1-02:03:04, counts as a number.
     """
@@ -58,7 +58,7 @@ def holds_times_of_day(column: Column) -> bool:
 
 
 def times_of_day(column: Column, *, dated: bool = False) -> Array:
-    """Seconds since midnight, or since a stopwatch was started. With `dated`, the dates are passed over."""
+    """Seconds since midnight, or since a stopwatch was started. With `dated`, any date in a cell is ignored."""
     if column.layout == "mm:ss":
         return np.array([seconds_in(str(cell).strip(), 1) for cell in column.cells])
     hours, which, past = split_hours(column.cells)
@@ -77,7 +77,7 @@ def _seconds(time: re.Match[str]) -> float:
 
 
 def read_moments(columns: dict[str, Column], calendar: Calendar) -> tuple[Times, list[str]]:
-    """NaN where a cell holds no time; and notes on what was assumed. The first column is the earliest."""
+    """The times, NaN where a cell holds none; and notes. `columns` must be in the order arrival, start, end."""
     (role, first), notes = next(iter(columns.items())), list[str]()
     undated = {role: column for role, column in columns.items() if holds_times_of_day(column) or not column.sample()}
     if calendar.pattern and role in undated:

@@ -29,11 +29,11 @@ def is_number(cell: Cell) -> bool:
 
 
 def decimal_marks(columns: Sequence[Column], *, semicolons: bool) -> list[str]:
-    """Each column's decimal mark. One whose own cells do not show it follows the other column."""
+    """Each column's decimal mark. If a column's own cells do not show it, another column's is used."""
     evidence = [_evidence(column) for column in columns]
     shown = [mark for mark, _ in evidence if mark]
     for column, (_, doubtful) in zip(columns, evidence, strict=True):
-        # Points between thousands go with decimal commas, and those go with semicolons.
+        # 1,234 is always ambiguous. 1.234 is only if semicolons separate the cells, since those suggest decimal commas.
         if not shown and doubtful is not None and (semicolons or "," in str(column.cells[doubtful])):
             raise CourseError(
                 f"{column.quote(doubtful)} may have a decimal mark or a thousands mark; "
@@ -93,7 +93,10 @@ def read_numbers(column: Column, mark: str) -> tuple[Array, bool]:
 
 
 def _last_of_pair(column: Column) -> float:
-    """The seconds in the last part of 12:30. Slurm and stopwatches write that only below an hour, and 1:12:30 above."""
+    """1 if this column's 12:30 means mm:ss, 60 if h:mm, and NaN if unknown.
+
+    Slurm and stopwatches write 12:30 below an hour and 1:12:30 above, so any cell with two colons suggests mm:ss.
+    """
     if column.layout in _LAST_OF_PAIR:
         return _LAST_OF_PAIR[column.layout]
     if column.unit != "h" and any(str(cell).count(":") > 1 for cell in column.cells):

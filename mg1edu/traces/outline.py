@@ -20,7 +20,7 @@ _Numbered = tuple[int, list[str]]
 
 @dataclass(frozen=True)
 class Outline:
-    """`header_row` is the number of the header, or if there is none, of the row above the first data."""
+    """`header_row` is the header's row number. With no header, it is that of the row above the first data."""
 
     source: str
     header_row: int
@@ -33,7 +33,7 @@ class Outline:
 
 
 def outlines(path: Path, encoding: str | None, sheet: str | None) -> list[Outline]:
-    """One for each sheet that holds a table; or for a text file, that of the first separator that makes one."""
+    """An outline for each sheet that holds a table. A text file gets one, from the first separator that works."""
     found: list[Outline] = []
     for source, rows in readings(path, encoding, sheet):
         with closing(rows):
@@ -45,7 +45,7 @@ def outlines(path: Path, encoding: str | None, sheet: str | None) -> list[Outlin
 
 
 def top_rows(rows: Rows, troubles: list[CourseError], count: int = HEADER_WITHIN) -> Iterator[_Numbered]:
-    """The first rows, as text. An error may only mean that this is the wrong separator."""
+    """The first rows, as text. An error goes into `troubles`, since it may only mean a wrong separator."""
     try:
         for number, row in islice(rows, count):
             yield number, [str(cell).strip() for cell in row]

@@ -30,7 +30,7 @@ class Reading:
     times: Times
     time_unit: str | None
     stamped: bool
-    """Whether the moments were dates or times of day, whose zero means nothing."""
+    """Whether the moments were dates or times of day. If so, only their differences matter."""
     unreadable: dict[str, str]
     """For each role, what to say of a cell that could not be read."""
     notes: list[str]
@@ -92,7 +92,7 @@ def read_times(
 def _read_numeric(
     numeric: dict[str, Column], mark: str | None, semicolons: bool
 ) -> tuple[Times, dict[str, bool], dict[str, str], list[str]]:
-    """The values; and by role, whether they are in seconds and why a cell may be unreadable; and notes."""
+    """By role: the values, whether they are in seconds, and the message for an unreadable cell. Then the notes."""
     marks = [mark] * len(numeric) if mark else decimal_marks(list(numeric.values()), semicolons=semicolons)
     times, in_seconds, unreadable = {}, {}, {}
     for (role, column), mark in zip(numeric.items(), marks, strict=True):
@@ -111,13 +111,13 @@ def _read_numeric(
 def _read_stamped(
     moments: dict[str, Column], durations: Times, source: Source, calendar: Calendar, careful: bool
 ) -> tuple[Times, list[str]]:
-    """The `durations` with the moments beside them. If `careful`, ask whether times of day are something else."""
+    """Add the moments to `durations`. If `careful`, stop when times of day look like gaps or a stopwatch's."""
     first = next(iter(moments.values()))
     careful = careful and holds_times_of_day(first)
     if careful:
         if "arrival" in moments and surely_gaps(times_of_day(first), source):
             raise CourseError(gaps_as_moments(source))
-        ask_about_stopwatch(first, 1)  # minutes past 24 would stop the reading of hours
+        ask_about_stopwatch(first, 1)  # first, since a value such as 25:10 would fail as a time of day
     clock, notes = read_moments(moments, calendar)
     times = durations | clock
     if careful:
@@ -126,7 +126,7 @@ def _read_stamped(
 
 
 def _has_clocks(column: Column) -> bool:
-    """A workbook's cell of hours, minutes and seconds comes as seconds with their unit."""
+    """Whether any cell is written like 1:30. A workbook's duration cells count too: they come as text like "90 s"."""
     try:
         text = "".join(column.cells)  # type: ignore[arg-type]
     except TypeError:  # numbers among the cells, which is rare and three times as slow

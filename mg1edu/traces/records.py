@@ -30,7 +30,7 @@ def records(path: Path, encoding: str, start: str) -> tuple[str, Rows] | None:
     if any(re.match(r'\s*\{\s*"', line) for line in lines):
         return JSON_LINES, _json_rows(path, encoding)
     first = _REQUEST.match(lines[0]) if lines else None
-    if first and not re.search(r"[,;|\"]", first[1]):  # or it is a cell of a table
+    if first and not re.search(r"[,;|\"]", first[1]):  # with those marks, it is a row of a table
         # nginx writes seconds with three decimals. A whole number may be Apache's microseconds, or its seconds.
         in_seconds = "." in _request_time(first[8])
         return WEB_LOG, _web_rows(path, encoding, "request_time (s)" if in_seconds else "request_time")
@@ -79,7 +79,7 @@ def _web_rows(path: Path, encoding: str, time_header: str) -> Rows:
 
 
 def _request_time(rest: str) -> str:
-    """It follows the standard fields: by name, or as the first number with decimals, or else as the last number."""
+    """Find it in the `rest` of the line: by name, or else the first number with decimals, or else the last number."""
     if named := _NAMED_TIME.search(rest):
         return named[1]
     numbers = _NUMBER.findall(rest)

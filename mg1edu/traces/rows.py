@@ -78,7 +78,7 @@ def _lines(path: Path, encoding: str, separator: str) -> Rows:
 def _sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Rows]]:
     import openpyxl
 
-    # Given a name, openpyxl would go by its extension.
+    # Pass an open file: given a path, openpyxl would judge the format by the extension.
     with path.open("rb") as file:
         try:
             _require_small(path, sum(entry.file_size for entry in zipfile.ZipFile(file).infolist()), " unpacked")

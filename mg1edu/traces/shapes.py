@@ -1,4 +1,4 @@
-"""The sets of columns that describe a queue, and how each gives the times that it leaves out."""
+"""The sets of columns that describe a queue, and how to work out the other times from each set."""
 
 import re
 import shlex
@@ -24,7 +24,7 @@ _SHAPES += [{"end", "response"}, {"start", "end", "response"}]
 
 @dataclass(frozen=True)
 class Source:
-    """Where the times came from, so that a message can speak of options or of keywords."""
+    """Where the times came from, so that a message names command options for a file, and keywords for arrays."""
 
     options: bool = False
     names: dict[str, str] = field(default_factory=dict)
@@ -57,7 +57,7 @@ class Source:
 
 
 def typed(word: str) -> str:
-    """As it must be typed in a command. Double quotes are the only ones that every shell knows."""
+    """The word, quoted for a command line if need be. Double quotes are preferred, since every shell knows them."""
     if re.fullmatch(r"[\w./:+-]+", word):
         return word
     return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'
@@ -103,7 +103,7 @@ def start_and_end(times: Times) -> tuple[Array | None, Array | None]:
 
 
 def unfinished(times: Times, blank: Array) -> Array:
-    """Those of the rows with a `blank` end that came after all the others: the watch stopped before they left."""
+    """The last arrivals, if their ends are `blank`: the log stopped before they left."""
     if blank.all() or not blank.any():
         return np.zeros(blank.size, bool)
     return blank & (times["arrival"] >= np.nan_to_num(times["arrival"][~blank], nan=-np.inf).max())
@@ -141,7 +141,7 @@ def resolution(values: Array) -> float:
 
 
 def slack(times: Times) -> float:
-    """How far rounding can put two moments out of order. It cannot if both were read off the clock."""
+    """How far rounding can put two moments out of order. A clock's tick counts only if durations are involved."""
     error = max(map(float_error, times.values()))
     if "service" not in times and "response" not in times:
         return error * (times["arrival"].size if "gaps" in times else 1)

@@ -27,7 +27,7 @@ LAYOUTS = {
     "h.mm": r"hh?[.,]mm",
     "m.ss": r"m(?:m?|in)[.,]s(?:s|ec)",
 }
-"""Ways to write a reading of a clock, which serve as units too, and how a header may spell each."""
+"""Ways to write a time, each with a pattern for its name in a header. A layout is accepted wherever a unit is."""
 
 _ENDS_IN_LAYOUT = re.compile(rf"(?<![^\s_(\[])({'|'.join(LAYOUTS.values())})[\s)\]]*$", re.I)
 
