@@ -1,32 +1,30 @@
+import gc
 import os
 from pathlib import Path
 
 import pytest
+import quick
 from hypothesis import settings
 
 from mg1edu.course import COURSE_VARIABLE
-from mg1edu.publishing.build import build
 from mg1edu.publishing.chromium import HOW_TO_GET_ONE
 
-settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
-settings.load_profile("quick")
 os.environ.pop(COURSE_VARIABLE, None)
 
 ROOT = Path(__file__).resolve().parent.parent
-SLOW_FIXTURES = {"browser", "site", "small_book"}
 LONG_WITHOUT_THE_BOOK = {"grading", "keys", "test_distributions.py", "test_explorers.py", "test_intervals.py"}
 
 
 def pytest_addoption(parser):
     parser.addoption("--require-browser", action="store_true", help="fail, not skip, without Chromium")
-    parser.addoption("--quick", action="store_true", help="leave out the tests that need a browser or a built book")
+    parser.addoption("--quick", action="store_true", help="no browser, no build, and a sample of each long sweep")
 
 
-def is_slow(test):
-    """Whether it needs a browser or the built book, or does a build's work: making a book or running a lecture."""
-    fixtures = set(getattr(test, "fixturenames", ()))
-    runs_a_lecture = test.path.name == "test_lectures.py" and ("course" in fixtures or "runs_live" in test.name)
-    return runs_a_lecture or bool(fixtures & SLOW_FIXTURES)
+def pytest_configure(config):
+    quick.is_on = config.getoption("--quick")
+    examples = 8 if quick.is_on else 40
+    settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=examples, database=None)
+    settings.load_profile("seeded")
 
 
 def turn_of(file, slow_files):
@@ -42,15 +40,22 @@ def turn_of(file, slow_files):
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("--quick"):
-        config.hook.pytest_deselected(items=[test for test in items if is_slow(test)])
-        items[:] = [test for test in items if not is_slow(test)]
-    slow_files = {test.path for test in items if is_slow(test)}
+    if quick.is_on:
+        kept = quick.chosen(items)
+        config.hook.pytest_deselected(items=[test for test in items if test not in kept])
+        items[:] = [test for test in items if test in kept]
+    slow_files = {test.path for test in items if quick.is_slow(test)}
     items.sort(key=lambda test: turn_of(test.path, slow_files))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is loaded by now stays to the end, so the collector need not keep looking through it
 
 
 @pytest.fixture(scope="session")
 def site():
+    from mg1edu.publishing.build import build  # loads Sphinx, which would hold up the start of the workers
+
     return build(ROOT)
 
 

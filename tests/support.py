@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+from functools import cache
 from pathlib import Path
 
 from hypothesis import strategies as st
@@ -10,6 +11,8 @@ from pytest import approx
 
 from benchmarks.driving import MG1EDU
 from mg1edu.answers import UnreadableAnswer, read_formula, read_number
+from mg1edu.homework.release import draw_release
+from mg1edu.homework.sheet import PRACTICE_SEED
 from mg1edu.questions import load_bank
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -17,6 +20,17 @@ CHAPTERS = sorted(path.stem for path in (ROOT / "book").glob("[0-9]*.md"))
 PAGES = sorted(path.stem for path in (ROOT / "book").glob("*.md"))
 BANK = load_bank(ROOT)
 READER_CASES = json.loads((ROOT / "tests" / "reader_cases.json").read_text(encoding="utf-8"))
+
+
+@cache
+def pool_of(name):
+    return BANK[name].pool()
+
+
+@cache
+def practice_release(name):
+    """Drawing a release takes up to a second, so the tests share this one. They must not change it."""
+    return draw_release(ROOT, name, seed=PRACTICE_SEED)
 
 
 def command(*words, cwd=None, program=MG1EDU, **options):

@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from quick import sample
 from scipy import stats
 from test_reference import FOLDER, build, each_unit
 
@@ -143,13 +144,14 @@ def test_exponential_breakdowns_are_hyperexponential():
 @each_stretched
 def test_samples_moments_and_transform_agree(law):
     x = law.rvs(300_000, rng=1)
-    for exact, sample in (law.mean(), x), (law.moment(3), x**3), (law.lst(0.8), np.exp(-0.8 * x)):
-        assert sample.mean() == approx(exact, abs=4 * sample.std() / math.sqrt(x.size))
+    for exact, drawn in (law.mean(), x), (law.moment(3), x**3), (law.lst(0.8), np.exp(-0.8 * x)):
+        assert drawn.mean() == approx(exact, abs=4 * drawn.std() / math.sqrt(x.size))
     assert law.var() == approx(law.moment(2) - law.mean() ** 2)
     assert law.lst(0.8) + law.one_minus_lst(0.8) == approx(1)
     assert sum(n * part.mean() for n, part in law.ingredients()) == approx(law.mean())
 
 
+@sample(2)
 @each_stretched
 def test_a_queue_agrees_with_its_transform_and_its_simulation(law):
     queue = mg.MG1(0.5 / law.mean(), law)

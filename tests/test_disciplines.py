@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from quick import sample
 from test_simulation import quarters
 
 import mg1edu as mg
@@ -40,6 +41,7 @@ def slow_server(arrival, service, priority, discipline):
     return ([float(times[job]) for job in range(len(comes))] for times in (start, end))
 
 
+@sample(5)
 @pytest.mark.parametrize("discipline", sorted(set(DISCIPLINES) - {"random"}))
 @given(logs)
 def test_replay_customer_by_customer(discipline, log):
@@ -51,6 +53,7 @@ def test_replay_customer_by_customer(discipline, log):
     assert run.response == approx(run.departure - arrival, abs=1e-12)
 
 
+@sample(4)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 def test_every_order_keeps_the_busy_periods_and_the_three_views(discipline):
     classes = [mg.MG1(0.35, mg.Exponential(mean=1))] * 2

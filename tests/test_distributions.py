@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from quick import sample
 from scipy import integrate, special, stats
 from test_theory import LAWS, each_law, loads, queue_of
 
@@ -34,6 +35,7 @@ def erlang_wait_tail(lam, values, probs, t):
         return float(1 - (1 - lam * mpmath.fdot(values, probs)) * total)
 
 
+@sample(3)
 @pytest.mark.parametrize("rho", [0.01, 0.5, 0.99])
 @pytest.mark.parametrize(
     ("values", "probs"), [([1], [1]), ([1, math.sqrt(8)], [0.75, 0.25]), ([1, 25], [0.96875, 0.03125])]
@@ -49,6 +51,7 @@ def test_atoms_on_and_beside_their_kinks(values, probs, rho):
     assert_within_tolerance(queue.response.sf(t), [np.dot(probs, [exact(at - x) for x in values]) for at in t])
 
 
+@sample(1)
 @pytest.mark.parametrize("rho", [0.01, 0.5, 0.99])
 def test_mm1(rho):
     queue, t = mg.MG1(rho, mg.Exponential(mean=1)), np.geomspace(1e-9, 1e4, 40)
@@ -90,6 +93,7 @@ def takacs_tail(lam, atom, share, shape, scale, t):
     return 1 - total
 
 
+@sample(2)
 @pytest.mark.parametrize(("share", "scv"), [(0, 1e-5), (0, 0.01), (0, 30), (0.5, 1), (0.9, 0.25)])
 @pytest.mark.parametrize("rho", [0.1, 0.95])
 def test_the_busy_period_against_takacs(share, scv, rho):
@@ -112,6 +116,7 @@ def test_the_busy_period_of_measured_times(decimals):
     assert_within_tolerance(mg.MG1(lam, mg.Empirical(samples)).busy_period.sf(t), 1 - exact)
 
 
+@sample(1)
 @pytest.mark.parametrize("rho", [0.05, 0.95])
 def test_uniform_service_against_its_delay_equation(rho):
     """For S uniform on (0, 2), W*(s)/s expands in powers of exp(−2s), and each rational term inverts exactly."""
@@ -132,6 +137,7 @@ def test_uniform_service_against_its_delay_equation(rho):
     assert_within_tolerance(queue.response.sf(t), [exact(at, 1) for at in t])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rho", [0.01, 0.99])
 def test_a_very_heavy_tail_far_out(rho):
     shape, t = 1.1, [1e-3, 1, 1e3, 1e8, 1e20]
@@ -166,6 +172,7 @@ def test_a_narrow_gamma_against_high_precision_arithmetic(scv):
     assert law.ppf(exact) == approx(x, rel=1e-12)
 
 
+@sample(2)
 @each_law
 @settings(max_examples=2)
 @given(rho=loads, decades=st.floats(-6, 5))
@@ -189,6 +196,7 @@ def test_every_law_gives_distributions_in_any_unit(name, rho, decades):
         assert (law.cdf(x * (1 - 1e-9) - 1e-12 * unit) <= q + 1e-8).all()
 
 
+@sample(3)
 @each_law
 def test_tails_integrate_to_the_means_and_obey_littles_law(name):
     queue = queue_of(name, 0.6)
@@ -204,6 +212,7 @@ def test_tails_integrate_to_the_means_and_obey_littles_law(name):
         assert count.mean() == approx(queue.arrival_rate * time.mean())
 
 
+@sample(3)
 @pytest.mark.parametrize("name", sorted(LAWS.keys() - {"nearly constant", "arcsine", "infinite variance"}))
 def test_the_busy_tail_integrates_to_its_mean(name):
     busy = queue_of(name, 0.3).busy_period

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from quick import sample
 from scipy import integrate, stats
 
 import mg1edu as mg
@@ -134,6 +135,7 @@ def test_a_truncated_law_whose_logcdf_scipy_cannot_find():
     assert (law.mean(), law.sf(3)) == approx((2.5, 2 * math.exp(-2)))
 
 
+@pytest.mark.long
 def test_a_busy_period_whose_density_is_infinite_where_it_starts():
     def takacs(t, lam=0.2):
         def term(n):  # y² is the gamma part of the n services
@@ -152,6 +154,7 @@ def test_a_busy_period_whose_density_is_infinite_where_it_starts():
 CLASSES = [mg.MG1(0.3, mg.Discrete([0.5, 2], [0.8, 0.2])), mg.MG1(0.2, mg.Uniform(low=0, high=4))]
 
 
+@sample(3)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 def test_the_classes_under_every_discipline(discipline):
     responses, run = class_responses(CLASSES, discipline), mg.simulate(CLASSES, 100_000, discipline=discipline, rng=2)

@@ -3,12 +3,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from quick import sample
 
 import mg1edu as mg
 
 EXPONENTIAL = mg.Exponential(mean=1)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rho", [0.5, 0.9])
 def test_intervals_cover_the_true_mean(rho):
     queue = mg.MG1(rho, EXPONENTIAL)
@@ -43,6 +45,7 @@ def test_a_doubtful_interval_says_why(queue, customers, options, words):
 RARE = mg.Discrete([1, 1000], [1 - 1e-5, 1e-5])
 
 
+@sample(1)
 @pytest.mark.parametrize(
     ("law", "customers"),
     [(RARE, 50_000), (mg.LogNormal(mean=1, scv=10), 20_000), (mg.Discrete([1, 60], [1 - 1e-5, 1e-5]), 30_000)],

@@ -12,7 +12,10 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from mg1edu.publishing.kernels import quick_kernels
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="kernels are forked only on Linux")
+pytestmark = [
+    pytest.mark.long,
+    pytest.mark.skipif(sys.platform != "linux", reason="kernels are forked only on Linux"),
+]
 LOOK_AND_MEDDLE = """
 import os, sys, matplotlib, numpy, helper
 seen = dict(parent=os.getppid(), size=matplotlib.rcParams["font.size"], word=helper.WORD, draw=numpy.random.rand())

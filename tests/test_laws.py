@@ -38,7 +38,7 @@ NAN = math.nan
         (lambda: mg.Mixture([stats.expon(), stats.expon()], [0.7, 0.7]), "1.4", "weights must sum to 1"),
         (lambda: mg.Mixture([stats.expon(), stats.expon()], [1.5, -0.5]), "-0.5", "not negative"),
         (lambda: mg.MG1(0.1, stats.gamma(-1)), "gamma(-1)", "valid parameters"),
-        (lambda: mg.MG1(0.1, stats.zipf(2.5)), "zipf(2.5)", "must end within"),
+        pytest.param(lambda: mg.MG1(0.1, stats.zipf(2.5)), "zipf(2.5)", "must end within", marks=pytest.mark.long),
     ],
 )
 def test_bad_input_names_the_value_and_the_rule(make, value, rule):

@@ -102,6 +102,7 @@ def run_live():
         yield lambda lecture: NotebookClient(lecture, store_widget_state=False).execute(cwd=folder, env=environment)
 
 
+@pytest.mark.long
 @each_lecture
 def test_a_lecture_runs_live(run_live, chapter):
     run_live(lecture := notebook(chapter))
@@ -153,6 +154,7 @@ def lectures_run(course):
     return re.findall(r"Running the lecture (.+)\.ipynb", result.stdout)
 
 
+@pytest.mark.long
 def test_a_deck_follows_the_chapters_equation_and_is_rebuilt_only_when_it_must_be(course):
     cell = new_code_cell("from mg1edu.lecture import formula\nformula('used')")
     write(course, "first", cell)
@@ -171,6 +173,7 @@ def test_a_deck_follows_the_chapters_equation_and_is_rebuilt_only_when_it_must_b
     assert "a = -b" in deck(course / "_build" / "slides" / "first.html")[0].text
 
 
+@pytest.mark.long
 def test_an_instructors_own_cells_become_slides_and_their_text_stays_text(course):
     picture = (ROOT / "docs" / "drawn-queue.png").read_bytes()
     (course / "notebooks" / "my picture.png").write_bytes(picture)
@@ -194,12 +197,14 @@ def test_an_instructors_own_cells_become_slides_and_their_text_stays_text(course
     assert (index.a["href"], index.a.text) == ("./week%20%231.html", first.h1.text)
 
 
+@pytest.mark.long
 def test_a_kernel_that_dies_as_it_starts_does_not_cost_the_deck(course, tmp_path):
     write(course, "talk", new_markdown_cell("# Good"))
     result = command("slides", course, env=with_a_kernel_that_dies_once(tmp_path))
     assert (result.returncode, "Trying once more" in result.stdout) == (0, True), result.stderr
 
 
+@pytest.mark.long
 def test_a_faulty_lecture_is_named_and_its_last_good_deck_stays(course):
     assert "holds no lecture notebooks" in command("slides", course).stderr
     write(course, "talk", new_markdown_cell("# Good"))

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from pytest import approx
+from quick import sample
 from scipy import stats
 
 import mg1edu as mg
@@ -58,6 +59,7 @@ GAPS = {
 }
 
 
+@sample(7)
 @pytest.mark.parametrize("rho", [2**-30, 2**-7, 0.5, 0.9375, 1 - 2**-20])
 @pytest.mark.parametrize("name", GAPS)
 def test_sigma_and_its_distance_from_one_keep_their_digits(name, rho):
@@ -212,6 +214,7 @@ def test_the_chains_find_no_error_where_the_approximation_is_exact(scv, servers)
         assert approximation_error(scv, servers, rho) == approx(0, abs=1e-6)
 
 
+@sample(1)
 @pytest.mark.parametrize("law", [mg.Deterministic(1), mg.Hyperexponential(mean=1, scv=4)], ids=["constant", "erratic"])
 def test_the_measured_error_is_the_one_that_a_simulation_shows(law):
     wait = mg.simulate(mg.MG1(1.6, law), 1_000_000, servers=4, rng=5).mean_wait()

@@ -12,6 +12,7 @@ import pytest
 from bs4 import BeautifulSoup
 from IPython.display import Markdown
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
+from quick import sample
 from support import BANK, CHAPTERS, ROOT
 
 from mg1edu import drawn, plots, predictions
@@ -93,6 +94,7 @@ def lecture(tmp_path):
     return tmp_path / "notebooks" / "week é.ipynb"
 
 
+@pytest.mark.long
 def test_the_command_follows_an_edited_equation_and_touches_nothing_else(lecture, capsys):
     course, chapter = lecture.parent.parent, lecture.parent.parent / "book" / "one.md"
     cells = [
@@ -135,6 +137,7 @@ def test_a_lecture_that_is_damaged_or_saved_meanwhile_is_left_and_the_rest_are_d
     assert markdown(code_cells(lecture)[0].outputs) == ["shown"]
 
 
+@sample(1)
 @pytest.mark.parametrize("file", sorted((ROOT / "exercises").glob("*.ipynb")), ids=lambda file: file.stem)
 def test_practice_homework_shows_just_the_questions_that_running_it_gives(file):
     cells, names = code_cells(file), {}

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from quick import few
 from support import ROOT
 
 from benchmarks.programs import programs
@@ -48,7 +49,7 @@ def test_every_printed_solution_is_right_with_the_standard_library_alone(tmp_pat
     for name in runtime.MARKER_FILES:
         (tmp_path / "mg1edu" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "mg1edu" / name).write_bytes((ROOT / "mg1edu" / name).read_bytes())
-    problems = [problem for question in programs().values() for problem in question.pool()]
+    problems = [problem for question in programs().values() for problem in few(question.pool(), 1)]
     script = (
         "import json, sys; sys.path.append('.'); from mg1edu.questions.trial_on_page import attempt\n"
         "for code, trial in json.load(sys.stdin): print(attempt(code, trial, True, len))"

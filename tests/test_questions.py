@@ -3,7 +3,8 @@ import re
 
 import numpy as np
 import pytest
-from support import BANK, CHAPTERS, ROOT
+from quick import few
+from support import BANK, CHAPTERS, ROOT, pool_of
 
 from mg1edu.errors import CourseError
 from mg1edu.questions import Formula, Function, Number, Proof, ask, check, load_bank, question
@@ -17,7 +18,7 @@ def as_given(problem, answer):
 
 @each_question
 def test_the_key_is_right_a_blank_is_not_and_each_mistake_has_its_own_feedback(name):
-    for problem in BANK[name].pool():
+    for problem in few(pool_of(name), 2):
         assert problem.hints
         assert problem.check("").status == problem.check(None).status == "unanswered"
         assert problem.check(as_given(problem, problem.answer)).status == "right"
@@ -30,7 +31,7 @@ def test_the_key_is_right_a_blank_is_not_and_each_mistake_has_its_own_feedback(n
 
 @each_question
 def test_numbers_are_sensible_for_any_seed(name):
-    for problem in map(BANK[name].variant, range(60)):
+    for problem in map(BANK[name].variant, few(range(60), 6)):
         text = problem.statement + problem.solution + "".join(problem.hints)
         assert not re.search(r"\d\.\d{9}|\bnan\b", text), text
         assert text.count("$") % 2 == 0

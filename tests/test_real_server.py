@@ -20,6 +20,7 @@ def assert_one_server_in_order(arrival, start, finish):
     assert (finish[:-1] <= start[1:]).all()
 
 
+@pytest.mark.long
 def test_the_script_measures_a_queue_and_overwrites_nothing(tmp_path):
     log = tmp_path / "log.csv"
     assert command("bursty", log, "--requests", 100, program=SCRIPT).returncode == 0

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
+from quick import sample
 from scipy import stats
 
 import mg1edu as mg
@@ -61,6 +62,7 @@ def test_default_pmf_keeps_relative_accuracy(case, unit):
     assert build(case, unit).number.pmf(n) == approx(expected, rel=1e-8, abs=0)
 
 
+@sample(11)
 @each_case
 @each_unit
 @pytest.mark.parametrize("route", ["supplementary", "transform"])

@@ -6,6 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 from pytest import approx
+from quick import sample
 from scipy import stats
 from test_theory import each_law, queue_of
 
@@ -21,6 +22,7 @@ def assert_agrees(estimate, formula):
     assert abs(estimate.value - formula) < estimate.high - estimate.low < 0.1 * formula
 
 
+@sample(3)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 def test_formula_and_simulation_agree_overall_and_by_size(discipline):
     run = mg.simulate(CLASSES, 400_000, discipline=discipline, rng=1)
@@ -36,6 +38,7 @@ def test_formula_and_simulation_agree_overall_and_by_size(discipline):
             assert_agrees(run.mean_response(where=run.service == size), mean_response(CLASSES, discipline, size=size))
 
 
+@sample(2)
 @pytest.mark.parametrize("discipline", ["fifo", "lifo", "sjf", "priority"])
 @pytest.mark.parametrize("away", [{"vacation": mg.Deterministic(3)}, {"setup": stats.expon(scale=2)}], ids=list)
 def test_vacations_and_set_up_agree_with_simulation(discipline, away):
@@ -49,6 +52,7 @@ def test_the_decompositions():
     assert mean_wait(queue, setup=mg.Exponential(mean=2)) == approx(1 + 2)
 
 
+@pytest.mark.long
 def test_orders_that_share_a_mean_differ_in_spread():
     queue = mg.MG1(0.6, SMOOTH)
     second = queue.wait.var() + queue.wait.mean() ** 2
@@ -57,6 +61,7 @@ def test_orders_that_share_a_mean_differ_in_spread():
         assert (wait**2).mean() == approx(second * factor, rel=0.06)
 
 
+@sample(1)
 @pytest.mark.parametrize(("shape", "rho"), [(1.2, 0.5), (2.5, 0.99), (2.5, 0.01)])
 def test_size_based_means_against_closed_partial_moments(shape, rho):
     lam = rho * (shape - 1) / shape
@@ -88,6 +93,7 @@ def test_size_based_means_against_closed_partial_moments(shape, rho):
     assert mean_response(queue, "sjf") == approx(sjf, rel=1e-8)
 
 
+@sample(2)
 @each_law
 def test_srpt_is_best_in_any_unit(name):
     queue = queue_of(name, 0.95)

@@ -111,6 +111,7 @@ def test_the_same_files_give_the_same_bytes_and_a_change_gives_a_new_version(tmp
     assert list(changed.parent.iterdir()) == [changed]
 
 
+@pytest.mark.long
 def test_pip_installs_it_and_what_needs_the_whole_project_says_so(wheel, tmp_path):
     python = {"program": [sys.executable], "cwd": tmp_path}
     pip = command("-m", "pip", "install", "--no-index", "--no-deps", "--no-compile", "-t", "lib", wheel, **python)

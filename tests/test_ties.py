@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from quick import sample
 from test_simulation import one_by_one
 
 import mg1edu as mg
@@ -50,6 +51,7 @@ def test_a_departure_that_rounds_past_an_arrival():
     assert (run.busy_periods().customers.tolist(), run.number_at(0.3), run.residual_at(0.3)) == ([1, 1], 1, 5)
 
 
+@sample(3)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 @given(logs, st.sampled_from(list(WRITTEN)))
 def test_ties_in_any_unit(discipline, log, name):
@@ -63,6 +65,7 @@ def test_ties_with_a_server_that_is_away(away, log, name, discipline):
     assert_same_story(log, *WRITTEN[name], discipline, away)
 
 
+@sample(3)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 def test_a_long_log_on_any_clock(discipline):
     log = np.random.default_rng(1).integers(0, [12, 10, 3], (3000, 3))

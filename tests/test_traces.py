@@ -59,6 +59,7 @@ def test_a_true_log_fits_and_agrees_with_the_theory():
     assert "false alarm on at most 5%" in words(found)
 
 
+@pytest.mark.long
 def test_false_alarms_are_no_commoner_than_stated(rng):
     laws = [mg.Deterministic(1), mg.LogNormal(mean=1, scv=10), mg.Discrete([0.5, 25.5], [0.98, 0.02])]
     alarms = []

@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .grammar import COMMANDS, Node, parse
 from .notation import UPRIGHT_LETTER
@@ -85,12 +86,18 @@ def _is_mixed_number(node: Node) -> bool:
     return False
 
 
-def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
+@lru_cache(maxsize=256)
+def _known_words(symbols: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each spelling that may be typed, with its token. The longest come first, so that exp is not read as e."""
     words = {name: name for name in [*VOCABULARY["functions"], *COMMANDS]}
     for name in [*VOCABULARY["constants"], *symbols]:
         for spelling in [name, *VOCABULARY["spellings"].get(name, [])]:
             words[tidy(spelling)] = f"«{name}»"
-    longest_first = sorted(words, key=len, reverse=True)
+    return sorted(words.items(), key=lambda pair: len(pair[0]), reverse=True)
+
+
+def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
+    words = _known_words(tuple(symbols))
     tokens: list[str] = []
     at = depth = word_start = 0
     while at < len(text):
@@ -99,9 +106,10 @@ def _tokenize(text: str, symbols: Sequence[str]) -> list[str]:
         if numeral := _NUMERAL.match(text, at):
             tokens.append(_plain_numeral(numeral[1]) + (numeral[2] or "").lower())
             at = numeral.end()
-        elif word := next((word for word in longest_first if text.startswith(word, at)), None):
-            tokens.append(words[word])
-            at += len(word)
+        elif found := next((pair for pair in words if text.startswith(pair[0], at)), None):
+            spelling, token = found
+            tokens.append(token)
+            at += len(spelling)
         elif text[at] in "+-*/^!()[]{} ":
             tokens.append("(" if text[at] in "([{" else ")" if text[at] in ")]}" else text[at])
             depth += (tokens[-1] == "(") - (tokens[-1] == ")")

@@ -13,6 +13,7 @@ from types import SimpleNamespace
 import pytest
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
+from quick import sample
 from support import BANK, PAGES, ROOT, command
 
 from mg1edu import explorers
@@ -245,6 +246,7 @@ def test_the_command_prints_an_instructors_own_page_on_letter_paper(course):
     assert 65 <= min(terms) < max(terms) <= 612 - 65
 
 
+@sample(1)
 @pytest.mark.parametrize(("program", "cause"), [("no-such-browser", "not a program"), ("false", "did not start")])
 def test_without_a_browser_it_says_what_to_install_and_builds_nothing(course, program, cause):
     result = command("pdf", course, env=os.environ | {BROWSER_VARIABLE: program})

@@ -2,6 +2,7 @@ import csv
 import html
 import json
 import zipfile
+from unittest.mock import patch
 
 import pytest
 from support import ROOT
@@ -16,7 +17,9 @@ from mg1edu.ipynb import notebook_text
 
 @pytest.fixture(scope="session")
 def release():
-    return draw_release(ROOT, "hw1", seed="tests")
+    """It has few variants, because each of hundreds of gradings reads it whole. `practice_release` is of full size."""
+    with patch("mg1edu.homework.release.POOL", 6):
+        return draw_release(ROOT, "hw1", seed="tests")
 
 
 def texts_of(release):

@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from quick import sample
 from support import ROOT
 
 from mg1edu.errors import CourseError
@@ -62,6 +63,7 @@ def with_semicolons(text):
     return out.getvalue()
 
 
+@sample(4)
 @pytest.mark.parametrize(
     "save",
     [
@@ -116,6 +118,7 @@ def test_a_roster_that_cannot_be_used_says_why(course, roster, words):
     assert not (course.out / "grades.csv").exists()
 
 
+@sample(2)
 @pytest.mark.parametrize("joint", ["_/", "/", "_"])
 @pytest.mark.parametrize(
     ("header", "row", "filled"),

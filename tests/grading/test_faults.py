@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from quick import few, sample
 
 from mg1edu.grading import sandbox, script, supervisor
 from mg1edu.text import points
@@ -15,6 +16,7 @@ def computed(course, name="spot-checks-a"):
     return f'value = np.float64({course.parts()[name]["answer"]!r})\nhw.answer("{name}", value)'
 
 
+@sample(2)
 @pytest.mark.parametrize(
     "cell",
     [
@@ -41,6 +43,7 @@ def test_a_bad_cell_costs_nothing_else(course, cell):
     assert course.verdict(course.notebook(before=[cell], spot_checks_a=computed(course))) == FULL
 
 
+@sample(1)
 def test_an_endless_loop_costs_nothing_else_and_is_named(course, method):
     loop = "while True:\n    try:\n        pass\n    except BaseException:\n        pass"
     notebook = course.notebook(before=[loop, "import os; os.kill(os.getpid(), 9)"], spot_checks_a=computed(course))
@@ -49,6 +52,7 @@ def test_an_endless_loop_costs_nothing_else_and_is_named(course, method):
     assert "cell 5 crashed Python" in course.text("report.html")
 
 
+@sample(1)
 def test_memory_and_files_are_limited(course, method, monkeypatch):
     monkeypatch.setattr(sandbox, "MEMORY", 2**29)
     hoard = "hoard = []\nwhile True: hoard.append(bytearray(2**24))"
@@ -61,6 +65,7 @@ def test_memory_and_files_are_limited(course, method, monkeypatch):
     assert "File too large" in course.text("feedback/s1.html")
 
 
+@pytest.mark.long
 def test_a_slow_simulation_counts_and_one_that_runs_out_of_time_is_reviewed(course):
     slow = course.notebook(spot_checks_a=f"import time\ntime.sleep(1.5)\n{computed(course)}")
     assert course.verdict(slow) == FULL
@@ -80,19 +85,21 @@ def test_cells_copied_reordered_retyped_or_deleted(course):
         before=["helper = 1"], spot_checks_a=computed(course).replace("value)", "value * helper)")
     )
     blanks = json.loads(course.notebook(solved=False))["cells"]
-    for change in (
+    changes = (
         lambda cells: cells + cells,
         lambda cells: cells + blanks,
         lambda cells: cells[::-1],
         lambda cells: [cell | {"cell_type": "markdown"} if "hw.answer" in cell["source"] else cell for cell in cells],
         lambda cells: [{"cell_type": cell["cell_type"], "source": cell["source"]} for cell in cells],
-    ):
+    )
+    for change in few(changes, 1):
         assert course.verdict(edited(notebook, change)) == FULL
     assert course.verdict(edited(course.notebook(), lambda cells: [cells[0], *cells[3:]])) == FULL
     without_one = edited(notebook, lambda cells: [c for c in cells if 'answer("overhead"' not in c["source"]])
     assert course.verdict(without_one) == ("18", "graded")
 
 
+@sample(1)
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
 def test_a_renamed_file_in_a_windows_encoding(course, encoding):
     text = course.notebook(after=["# café\r\nx = 1\r\n"]).encode(encoding, "replace")
@@ -104,6 +111,7 @@ def test_a_variable_reused_later_does_not_change_the_answer(course):
     assert course.verdict(notebook) == FULL
 
 
+@sample(2)
 @pytest.mark.parametrize(
     ("typed", "score"),
     [

@@ -4,6 +4,7 @@ import json
 import socket
 
 import pytest
+from quick import sample
 from support import ROOT
 
 from mg1edu.grading.sandbox import open_sandbox
@@ -33,6 +34,7 @@ FORGERIES = {
 }
 
 
+@sample(2)
 @pytest.mark.parametrize("name", FORGERIES)
 def test_a_forgery_earns_nothing(course, name):
     setup, value = FORGERIES[name]
@@ -54,6 +56,7 @@ def test_metadata_and_saved_outputs_earn_nothing(course):
     assert course.verdict(json.dumps(notebook)) == ("0", "graded")
 
 
+@sample(1)
 def test_stealing_works_only_with_no_sandbox(course, method):
     """Each theft gives one right answer. That they succeed unconfined shows that the test can fail."""
     folder = course.folder / "class"
@@ -82,6 +85,7 @@ def attempts(method, statements, secrets=(), cases=None):
     return [index not in outcome.errors for index in range(len(statements))]
 
 
+@pytest.mark.long
 def test_no_network_no_writing_and_no_environment(method, tmp_path, monkeypatch):
     monkeypatch.setenv("A_SECRET", "1")
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -104,6 +108,7 @@ def test_a_secret_among_the_packages_is_hidden(method, tmp_path, monkeypatch):
     assert attempts(method, reads, secrets=[packages / "kept" / "release.json"]) == [True, False, False]
 
 
+@sample(1)
 def test_a_function_cannot_reach_the_library(course, method):
     call = "mg.MG1(1e-3, mg.Empirical(sizes)).residual.sf(x)"
     answer = f'hw.answer("long-delay", lambda sizes, x: {call})'

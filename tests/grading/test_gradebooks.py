@@ -7,6 +7,7 @@ import shutil
 import openpyxl
 import pytest
 from platforms import CANVAS_HEAD, canvas, canvas_files, upload
+from quick import sample
 from support import ROOT
 
 from mg1edu.cli import main
@@ -26,6 +27,7 @@ def marks(rows):
     return {row[2]: row[-1] for row in rows[2:]}
 
 
+@sample(8)
 @pytest.mark.parametrize(
     ("roster", "expected"),
     [

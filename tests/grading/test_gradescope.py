@@ -62,6 +62,7 @@ def submit(course):
     return results_for
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("sandbox", [None, "no-run"])
 def test_what_a_student_sees_does_not_depend_on_being_right(course, submit, sandbox):
     def with_a_slow_cell(factor):
@@ -83,6 +84,7 @@ def test_work_that_is_not_marked_says_so(course, submit):
         assert refused["extra_data"]["status"] == "needs_review"
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs Linux")
 def test_gradescopes_scripts_on_its_folder_layout(course):
     """The packages come from this environment, so that setup.sh needs no network."""

@@ -8,13 +8,14 @@ import nbformat
 import numpy as np
 import pytest
 from nbclient import NotebookClient
-from support import BANK, ROOT, command
+from quick import few, sample
+from support import BANK, ROOT, command, practice_release
 
 from mg1edu.errors import CourseError
 from mg1edu.homework import Part, Parts, practice, task
 from mg1edu.homework.marking import CARRIED, Answer, mark_question, model_answer, problem_of
 from mg1edu.homework.notebooks import key_notebook, posted_notebook, practice_notebook
-from mg1edu.homework.release import draw_release, id_key, parts_of, record_variant
+from mg1edu.homework.release import id_key, parts_of, record_variant
 from mg1edu.homework.sheet import Sheet, pack, unpack
 from mg1edu.homework.tasks import homework_names, load_homework
 from mg1edu.ipynb import notebook_text
@@ -34,7 +35,7 @@ def as_typed(part, value):
 @pytest.mark.parametrize("name", TASKS)
 def test_a_question_over_200_seeds(name):
     seen = set()
-    for seed in range(200):
+    for seed in few(range(200), 4):
         question = record_variant(TASKS[name], seed)
         if (text := json.dumps(question)) in seen:
             continue
@@ -55,9 +56,10 @@ def test_a_question_over_200_seeds(name):
                 assert mark.score < part["points"]
 
 
+@sample(1)
 @each_homework
 def test_a_homework_is_varied_and_its_practice_form_is_current(name):
-    release = draw_release(ROOT, name, seed="tests")
+    release = practice_release(name)
     assert len(release.questions) >= 6
     assert not {question["id"] for question in release.questions} & set(BANK)
     assert {"number", "formula", "function"} <= {part["kind"] for part in parts_of(release.paper("s1"))}
@@ -66,10 +68,10 @@ def test_a_homework_is_varied_and_its_practice_form_is_current(name):
     assert committed == notebook_text(practice_notebook(ROOT, name)), f"run `mg1edu exercises {name}`"
 
 
+@sample(1)
 @each_homework
 def test_the_posted_notebook_holds_no_answer_and_the_key_earns_full_marks(name, course):
-    course.release = release = draw_release(ROOT, name)
-    (course.folder / "release.json").write_text(release.to_json(), encoding="utf-8")
+    course.use(release := practice_release(name))
     posted = notebook_text(posted_notebook(release))
     visible = posted + unpack(pack(release)).to_json()
     for part in (p for question in release.questions for variant in question["variants"] for p in variant["parts"]):
@@ -83,6 +85,7 @@ def test_the_posted_notebook_holds_no_answer_and_the_key_earns_full_marks(name, 
     assert (rows["s2"]["score"], rows["s2"]["status"]) == ("0", "graded")
 
 
+@pytest.mark.long
 def test_the_notebooks_run(release, tmp_path):
     practising = nbformat.read(ROOT / "exercises" / "hw3.ipynb", 4)
     for notebook, ending in (
@@ -155,6 +158,7 @@ def test_ids_that_people_would_call_the_same():
     assert id_key("AB 12") == id_key("ab12")
 
 
+@pytest.mark.long
 def test_the_how_to_works_as_written(tmp_path):
     """A private question in a copy of the course, from release to a regrade with overrides."""
     how_to = (ROOT / "docs" / "homework.md").read_text(encoding="utf-8")

@@ -4,6 +4,7 @@ import json
 import shutil
 
 import pytest
+from quick import sample
 from students import cell_with
 from support import ROOT
 
@@ -11,6 +12,7 @@ CASES = ROOT / "tests" / "cases" / "homework"
 FULL, REVIEW = ("20", "graded"), ("16", "needs_review")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("run", [True, False])
 def test_right_answers_from_students_own_computers(course, run):
     shutil.copy(CASES / "hw1" / "release.json", course.folder)
@@ -21,6 +23,7 @@ def test_right_answers_from_students_own_computers(course, run):
     assert not run or reviewed == {"T104", "T105", "T106", "T108", "T109"}  # _, %pylab, %run, a file, input()
 
 
+@sample(2)
 @pytest.mark.parametrize(
     "cell",
     [
@@ -40,6 +43,7 @@ def test_a_number_that_fails_only_here(course, cell):
     assert course.verdict(course.notebook(spot_checks_c=cell)) == REVIEW
 
 
+@sample(1)
 @pytest.mark.parametrize(
     "code",
     [

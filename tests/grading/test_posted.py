@@ -5,12 +5,12 @@ import json
 import sys
 
 import pytest
+from quick import sample
 from students import OTHER_PYTHONS, cell_with, run_all, shown
-from support import ROOT
+from support import ROOT, practice_release
 
 from mg1edu.homework.marking import model_answer
 from mg1edu.homework.notebooks import answer_code, posted_notebook
-from mg1edu.homework.release import draw_release
 from mg1edu.homework.tasks import homework_names
 from mg1edu.ipynb import notebook_text
 
@@ -50,10 +50,11 @@ def answered_in_turn(course, start):
     return course.notebook(solved=False, after=[*cells, "hw.summary()"])
 
 
+@sample(1)
 @each_python
 @pytest.mark.parametrize("name", homework_names(ROOT))
 def test_every_homework_earns_full_marks_however_it_is_answered(course, name, python):
-    course.use(draw_release(ROOT, name))
+    course.use(practice_release(name))
     assert len(notebook_text(posted_notebook(course.release)).encode()) < 300_000
     notebook = run_all(answered_in_turn(course, start=6 * int(name[2:])), course.folder, python)
     assert "Ready to hand in" in shown(json.loads(notebook)["cells"][-1])
@@ -61,6 +62,7 @@ def test_every_homework_earns_full_marks_however_it_is_answered(course, name, py
     assert (row["score"], row["status"]) == (row["max_score"], "graded")
 
 
+@pytest.mark.long
 @each_python
 def test_a_forgotten_id_gets_a_sentence_and_can_be_typed_late(course, python):
     late = ['student_id = "s1"', 'hw.answer("spot-checks-b", "90 s")']
@@ -71,6 +73,7 @@ def test_a_forgotten_id_gets_a_sentence_and_can_be_typed_late(course, python):
     assert "Read as 1.5 min." in shown(answered)
 
 
+@pytest.mark.long
 def test_an_id_that_is_corrected_while_the_old_questions_stay_on_screen(course):
     answers = ['student_id = "s1"', 'hw.answer("spot-checks-b", float(1000))', "hw.summary()"]
     content = json.loads(run_all(course.notebook("s11", solved=False, after=answers), course.folder))
@@ -80,6 +83,7 @@ def test_an_id_that_is_corrected_while_the_old_questions_stay_on_screen(course):
     assert (row["spot-checks"], row["status"]) == ("", "needs_review")
 
 
+@pytest.mark.long
 def test_cells_that_were_changed_and_run_again_without_their_answers(course):
     """A cell that ends in a comment is later changed to the text of that comment."""
     cells = [

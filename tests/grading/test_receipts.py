@@ -6,6 +6,7 @@ import re
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from quick import sample
 from students import cell_with, run_all
 
 from mg1edu.answers.plain_values import plain
@@ -82,6 +83,7 @@ def test_cleared_outputs(course, content):
     assert audited(course, content) == FULL
 
 
+@sample(2)
 @pytest.mark.parametrize(
     ("edit", "without_a_run", "with_a_run"),
     [
@@ -127,6 +129,7 @@ def test_a_classmates_receipt_for_a_function_is_of_no_use_under_ones_own_id(cour
     assert float(unrun(course, content)[0]) < 18
 
 
+@sample(2)
 @pytest.mark.parametrize("value", ["x", 7, True, {"status": "right", "score": 20}, [[["x"]]], "\ud800"])
 def test_a_forged_receipt_earns_what_its_value_deserves(course, content, value):
     rewrite_receipts(content, "uniform-residual", lambda record: json.dumps(record | {"value": value, "score": 2}))
@@ -141,6 +144,7 @@ def test_the_audit_finds_an_edited_receipt(course, method):
     assert "does not give what its receipt says" in course.text("report.html")
 
 
+@sample(2)
 @pytest.mark.parametrize("run", [False, True])
 @pytest.mark.parametrize(
     "helper",
@@ -162,6 +166,7 @@ def test_the_library_may_be_used_for_everything_else(course, content):
     assert unrun(course, content) == FULL
 
 
+@sample(3)
 @pytest.mark.parametrize(
     ("text", "words"),
     [

@@ -6,10 +6,8 @@ from functools import cache
 from itertools import pairwise
 
 from mathematics.relations import false_among
-from support import BANK, ROOT
+from support import BANK, ROOT, pool_of, practice_release
 
-from mg1edu.homework.release import draw_release
-from mg1edu.homework.sheet import PRACTICE_SEED
 from mg1edu.homework.tasks import homework_names
 
 from .arithmetic import chains_in, is_arithmetic, wrong_sums
@@ -31,16 +29,6 @@ class Shown:
         """The links of chains that every variant prints. One that changes with the numbers is about that variant."""
         printed = ({link for sides in chains_in(text) for link in pairwise(sides)} for text in self.texts)
         return sorted(" = ".join(link) for link in set.intersection(*printed) if not all(map(is_arithmetic, link)))
-
-
-@cache
-def pool_of(name):
-    return BANK[name].pool()
-
-
-@cache
-def practice_release(name):
-    return draw_release(ROOT, name, seed=PRACTICE_SEED)
 
 
 def _shown(name, chapter, variants):

@@ -4,11 +4,12 @@ import importlib
 from pathlib import Path
 
 import pytest
-from support import BANK
+from quick import few
+from support import BANK, pool_of
 
 from .compare import confirm
 from .routes import ROUTES
-from .shown import confirm_working, pool_of
+from .shown import confirm_working
 
 for file in Path(__file__).parent.glob("chapter_*.py"):
     importlib.import_module(f"{__package__}.{file.stem}")
@@ -17,7 +18,7 @@ for file in Path(__file__).parent.glob("chapter_*.py"):
 @pytest.mark.parametrize("name", BANK)
 def test_a_second_route_leads_to_the_key(name):
     assert name in ROUTES, f"write a route to {name!r} in tests/keys/"
-    for problem in pool_of(name):
+    for problem in few(pool_of(name), 1):
         confirm(problem, ROUTES[name])
 
 

@@ -5,7 +5,8 @@ import json
 from dataclasses import replace
 
 import pytest
-from support import ROOT
+from quick import few
+from support import ROOT, practice_release
 
 from mg1edu.homework.marking import problem_of
 from mg1edu.homework.release import parts_of, record_variant
@@ -24,7 +25,7 @@ from . import (  # noqa: F401  # they register
 from .compare import EXACT, confirm
 from .homework_routes import ROUTES
 from .routes import Printed
-from .shown import confirm_working, practice_release
+from .shown import confirm_working
 
 STUDENTS = 12
 TASKS = {task.id: task for name in homework_names(ROOT) for task in load_homework(ROOT, name)[1]}
@@ -55,7 +56,7 @@ def test_every_part_has_a_route_and_every_route_a_part(practice_questions):
 
 @pytest.mark.parametrize("name", TASKS)
 def test_a_second_route_reaches_the_key(name, practice_questions):
-    drawn = [record_variant(TASKS[name], f"student {n}") for n in range(STUDENTS)]
+    drawn = [record_variant(TASKS[name], f"student {n}") for n in few(range(STUDENTS), 0)]
     different = {
         json.dumps([question["introduction"], question["parts"]]): question
         for question in (practice_questions[name], *drawn)

@@ -9,6 +9,7 @@ import pytest
 from latex2mathml.converter import convert
 from mathematics.evaluate import Meaningless, evaluate
 from mathematics.reader import Unreadable, term
+from quick import sample
 from support import ROOT
 
 from mg1edu.answers import read_formula
@@ -85,6 +86,7 @@ def derives_the_key(part):
     return values_at(sides[-1], part["at"]) == pytest.approx([key.evaluate(point) for point in part["at"]])
 
 
+@sample(7)
 @each_task
 def test_the_printed_arithmetic_comes_to_the_printed_result(name):
     for part in parts_of(name):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 import sympy as sp
+from quick import sample
 from support import CHAPTERS, PAGES, ROOT
 
 from mg1edu.formulas import DISPLAYED, labelled_formulas
@@ -30,6 +31,7 @@ def _spoiled(claim):
     return replace(claim, right=claim.right * sp.Rational(5, 4) + sp.Rational(1, 4))
 
 
+@sample(20)
 @pytest.mark.parametrize("label", [label for label, printed in BY_LABEL.items() if printed.formulas])
 def test_the_check_looks_at_every_link(label):
     claims = BY_LABEL[label].claims

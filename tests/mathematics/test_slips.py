@@ -1,6 +1,7 @@
 """The slips of `python -m benchmarks.slips` can still be planted, and only a failed assertion catches one."""
 
 import pytest
+from quick import sample
 from support import ROOT
 
 from benchmarks.slips import SIGN, SLIPS, NoLongerApplies, Slip, verdict
@@ -19,6 +20,7 @@ def test_a_slip_is_planted_only_under_its_own_label():
         Slip("book/page.md", "second", SIGN, "+", "-").planted_in("$$ a + b $$ (first)\n\n$$ ab $$ (second)")
 
 
+@sample(1)
 @pytest.mark.parametrize(
     ("body", "expected"),
     [("assert 1 + 1 == 2", "SURVIVED"), ("assert 1 + 1 == 3", "caught"), ("1 / 0", "CRASHED"), ("(", "CRASHED")],
