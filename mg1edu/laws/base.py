@@ -35,6 +35,8 @@ class ServiceLaw(ABC):
     (0.2, 0.8)
     """
 
+    _stretched = False
+
     def __add__(self, other: Any) -> "ServiceLaw":
         from .sums import add  # `sums` imports this module
 
@@ -287,6 +289,11 @@ class ServiceLaw(ABC):
         for rows in batches(order.size):
             result[order[rows]] = at(flat[order[rows]])
         return checks.unwrap(result.reshape(array.shape))
+
+
+def is_stretched(law: ServiceLaw) -> bool:
+    """Whether breakdowns or rework lengthen any part of the law, so that it has no cdf."""
+    return any(part._stretched for _, part in law.components())
 
 
 def moment_of_sum(first: Any, second: Any, order: int) -> float:

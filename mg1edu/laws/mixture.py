@@ -5,16 +5,25 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from .._helpers import checks
 from .._helpers.checks import Array
 from .._helpers.quadrature import Integrand
-from .base import NO_EDGES, ServiceLaw, first_step, invert_increasing, scv_from
-from .convert import as_law
+from .base import NO_EDGES, ServiceLaw, first_step, invert_increasing, is_stretched, scv_from
 from .discrete import Deterministic
+from .from_scipy import from_scipy
 from .named import Exponential
-from .stretched import is_stretched
+
+
+def as_law(part: Any) -> ServiceLaw:
+    """A part of a service as one of our laws. It may take no time at all, and may itself be a mixture."""
+    if isinstance(part, ServiceLaw):
+        return part
+    if isinstance(part, scipy.stats.Mixture):
+        return Mixture(part.components, part.weights)
+    return from_scipy(part)
 
 
 class Mixture(ServiceLaw):

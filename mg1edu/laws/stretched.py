@@ -13,7 +13,8 @@ from .._helpers import checks
 from .._helpers.checks import Array
 from . import counts
 from .base import ServiceLaw, moment_of_sum
-from .convert import as_law, as_service_law
+from .convert import as_service_law
+from .mixture import as_law
 
 Arrivals = Callable[[float, ServiceLaw], Array]
 """Takes a Poisson rate and the law of a time. Gives the three rows (see `counts`) for the arrivals in that time."""
@@ -65,6 +66,8 @@ def with_rework(service: Any, *, probability: float) -> ServiceLaw:
 class Stretched(ServiceLaw):
     """A time made of several others. Its moments, transform and arrival count follow from theirs, but not its cdf."""
 
+    _stretched = True
+
     @abstractmethod
     def arrivals(self, lam: float, during: Arrivals) -> Array:
         """The law of the Poisson arrivals in this time, from that of the arrivals `during` each part."""
@@ -76,10 +79,6 @@ class Stretched(ServiceLaw):
         )
 
     _cdf = _sf = _pdf = _ppf = expect = excess = breakpoints = nodes = atoms = _unknown
-
-
-def is_stretched(law: ServiceLaw) -> bool:
-    return any(isinstance(part, Stretched) for _, part in law.components())
 
 
 class Breakdowns(Stretched):

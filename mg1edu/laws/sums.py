@@ -7,14 +7,13 @@ import numpy as np
 
 from .._helpers import checks
 from .._helpers.checks import Array
-from .base import ServiceLaw, moment_of_sum
+from .base import ServiceLaw, is_stretched, moment_of_sum
 from .continuous import Continuous
-from .convert import as_law
 from .convolution import Convolution
 from .discrete import Deterministic, Discrete
-from .mixture import Mixture
+from .mixture import Mixture, as_law
 from .moments import Moments
-from .stretched import Followed, is_stretched
+from .stretched import Followed
 
 _MOST_VALUES = 2**22
 

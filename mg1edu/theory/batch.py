@@ -13,7 +13,7 @@ from .._helpers.checks import Array
 from .._helpers.table import html_table
 from ..errors import UnstableQueueError
 from ..laws import ServiceLaw, as_service_law, counts
-from ..laws.convert import describe
+from ..laws.from_scipy import describe
 from . import departure
 from .number import _Count
 from .queue import MG1

@@ -12,7 +12,8 @@ from scipy import special
 from .._helpers.checks import Array
 from .._helpers.quadrature import batches
 from ..laws import ServiceLaw, counts
-from ..laws.stretched import Stretched, is_stretched
+from ..laws.base import is_stretched
+from ..laws.stretched import Stretched
 from .numerics.poisson import poisson_edges, poisson_pmf
 
 

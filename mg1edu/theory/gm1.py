@@ -11,7 +11,7 @@ from .._helpers import checks
 from .._helpers.table import html_table
 from ..errors import AccuracyError, UnstableQueueError
 from ..laws import ServiceLaw, as_service_law
-from ..laws.stretched import is_stretched
+from ..laws.base import is_stretched
 from .geometric import ExponentialTime, GeometricCount
 from .queue import _ROUNDING
 

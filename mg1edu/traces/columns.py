@@ -138,9 +138,8 @@ def _collect(
     job = next((i for i, name in enumerate(header) if name in ("JobID", "JobIDRaw")), None)
     number, sheet.header = header_row, header
     for number, row in islice(rows, MOST_ROWS):
-        if (
-            len(row) != width or not row[first] or row[first] == first_name or len(numbers) < 2
-        ):  # ordinary rows skip this
+        # Ordinary rows skip this block.
+        if len(row) != width or not row[first] or row[first] == first_name or len(numbers) < 2:
             texts = [str(cell).strip().lstrip("\ufeff") for cell in row]
             if row is BROKEN:
                 sheet.faults[number] = _STRAY_QUOTE if is_text else f"is not a line of {sheet.source}"
