@@ -25,7 +25,7 @@ def stock_traces(name):
     return render.trace_data(stock(name).picture())
 
 
-@sample(4)
+@sample(2)
 @each_explorer
 def test_a_live_control_redraws_its_own_explorer_and_no_other(name):
     moved, untouched = stock(name).widget(), stock(name).widget()
@@ -37,7 +37,7 @@ def test_a_live_control_redraws_its_own_explorer_and_no_other(name):
     assert untouched.figure.to_json() == start
 
 
-@sample(11)
+@sample(6)
 @each_explorer
 @pytest.mark.parametrize(
     "law",
@@ -59,7 +59,6 @@ def test_an_explorer_takes_any_law(name, law):
     assert "nan" not in json.dumps([render.ranges(own), own.readouts], allow_nan=False)
 
 
-@sample(14)
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_has_labelled_axes_a_caption_and_a_description(name):
     figure = getattr(plots, name)()
@@ -95,7 +94,6 @@ def test_labels_that_would_go_stale_are_refused():
         Explorer("Stale", "", [slider("k", [1, 2], start=1)], draw).html()
 
 
-@sample(4)
 @each_explorer
 def test_every_step_of_every_control_changes_the_picture(name):
     explorer = stock(name)

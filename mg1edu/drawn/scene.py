@@ -1,4 +1,4 @@
-"""A scene's two faces. Both are the same card, which `assets/drawn/main.js` brings to life."""
+"""A scene as HTML for a page, or as a widget for a notebook. `assets/drawn/main.js` runs both."""
 
 import html
 from collections.abc import Mapping

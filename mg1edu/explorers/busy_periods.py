@@ -25,7 +25,7 @@ def family_tree(service: Any = None) -> Explorer:
 
     @cache
     def periods(law: ServiceLaw, rho: float) -> list[Run]:
-        """The busy periods at each rank of length, each moved to start at time 0."""
+        """Busy periods from short to long, each moved to start at time 0."""
         run = simulate(MG1(rho / law.mean(), law), 20_000, rng=3)
         _, length, count = run.busy_periods()
         firsts = np.cumsum(count) - count
@@ -87,7 +87,7 @@ def which_root(service: Any = None) -> Explorer:
     def draw(law: ServiceLaw, rho: float, s: float) -> Picture:
         right = 1 - np.interp(s + rho / law.mean() * (1 - b), *transform(law))
         above = right - b
-        met = int(np.argmax(above <= 0))  # at b = 1 at the latest
+        met = int(np.argmax(above <= 0))  # b = 1 is always a root, so there is one
         around = [met, max(met - 1, 0)]
         root = float(np.interp(0, above[around], b[around]))
         rounds = [0.0]

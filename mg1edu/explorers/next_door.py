@@ -29,7 +29,7 @@ _SERVERS = (1, 2, 3, 4, 6, 8)
 
 
 def _customers(law: ServiceLaw) -> tuple[Array, Array]:
-    """Poisson arrivals at rate 1 and sizes with mean 1. Every setting reuses them, so that luck is the same for all."""
+    """Poisson arrivals at rate 1 and sizes with mean 1. Every setting reuses them, so that only the setting differs."""
     rng = np.random.default_rng(1)
     return np.cumsum(rng.exponential(size=_CUSTOMERS)), law.rvs(_CUSTOMERS, rng=rng) / law.mean()
 
@@ -38,7 +38,7 @@ def _customers(law: ServiceLaw) -> tuple[Array, Array]:
 def _waits_for_the_doctor(law: ServiceLaw) -> list[float]:
     arrival, sizes = (times / _DOCTOR.arrival_rate for times in _customers(law))
     visits = _DOCTOR.service.rvs(_CUSTOMERS, rng=2)
-    # With no desk the true wait is known, so the same patients show how lucky this run is, and we divide that out.
+    # With no desk the exact wait is known. Its ratio to these patients' wait is the sampling error to divide out.
     luck = replay(arrival, visits).wait.mean() / _DOCTOR.wait.mean()
     return [replay(replay(arrival, rho * sizes).departure, visits).wait.mean() / luck for rho in _DESK_LOADS]
 

@@ -34,7 +34,7 @@ def _fullest_moment(explorer: Definition, player: int, settings: list[list[int]]
 
 
 def _usual_contrast(explorer: Definition, start: list[int]) -> dict[int, int]:
-    """The first control is what an explorer is about. It takes the best other position that loses no series."""
+    """Move the first control, which is the main one, to the best position that leaves no series empty."""
     for at, control in enumerate(explorer.controls):
         if control.plays or not (others := _other_positions(control)):
             continue

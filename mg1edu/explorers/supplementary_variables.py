@@ -29,7 +29,7 @@ def markov_state(service: Any = None) -> Explorer:
         """A run, and a time just before one of its busy periods begins."""
         run = simulate(MG1(0.8 / law.mean(), law), 400, rng=3)
         firsts = run.arrival[run.wait == 0]
-        # Of all the stretches that start so, show one with several services and a modest queue.
+        # Among the starts of busy periods, show one with several services and a modest queue.
         probes = firsts[:, None] + np.linspace(0, 9.5, 40) * law.mean()
         number, elapsed = run.number_at(probes), run.elapsed_at(probes) / law.mean()
         score = (number > 0).mean(1) - (number.max(1) > 5) - np.abs(elapsed.max(1) - 2.5) / 4

@@ -95,7 +95,7 @@ class Figure:
 
 
 def figure(*heights: float, share_x: bool = False) -> Callable[[Callable[..., str]], Callable[[], Figure]]:
-    """Define a figure of stacked rows, each so many inches high."""
+    """Define a figure of stacked rows, given the height of each in inches."""
 
     def decorate(draw: Callable[..., str]) -> Callable[[], Figure]:
         def make() -> Figure:

@@ -17,14 +17,14 @@ _IMAGE_DPI = 100
 
 def _renderer(width: float, height: float, output: io.StringIO) -> RendererSVG:
     renderer = RendererSVG(width, height, output, image_dpi=_IMAGE_DPI)
-    # Each renderer would make its own, and so parse every formula again.
+    # Share one TextToPath. Each renderer would make its own, and so parse every formula again.
     renderer._text2path = text_to_path
     return renderer
 
 
 @cache
 def _measurer() -> RendererSVG:
-    """One for all figures, since Matplotlib remembers the size of a text for as long as its renderer lives."""
+    """One renderer for all figures, since Matplotlib remembers the size of a text for as long as its renderer lives."""
     return _renderer(1, 1, io.StringIO())
 
 

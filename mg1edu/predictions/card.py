@@ -70,7 +70,7 @@ def _form(prediction: PredictionCard) -> str:
             f" {escape(prediction.unit)}</label>"
         )
     data = {
-        # A stored guess belongs to these words, and is not offered for a question that has been rewritten.
+        # The id is a hash of the wording, so that a stored guess is not shown for a rewritten question.
         "id": hashlib.sha256(repr((prediction.question, prediction.options)).encode()).hexdigest()[:12],
         "options": prediction.options,
         "unit": prediction.unit,
@@ -89,7 +89,7 @@ def _form(prediction: PredictionCard) -> str:
 
 
 def _for_paper(prediction: PredictionCard) -> str:
-    """Paper cannot hide the result, so it comes last, where a hand can."""
+    """Paper cannot hide the result, so it comes last, where the reader can cover it."""
     values = "; ".join(f"{name}: {_shown(value, prediction.unit)}" for name, value in prediction.evidence.items())
     text = f"{_shown(prediction.result, prediction.unit)}.{f' ({values}.)' * bool(values)}"
     return f'<p class="mg-on-paper"><span class="mg-label">Beside your prediction</span> {escape(text)}</p>'

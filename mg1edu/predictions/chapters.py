@@ -109,7 +109,7 @@ def hazard_after_arrival() -> Prediction:
     queue, age = MG1(0.8, stock_laws()["Erlang, 2 stages"]), 0.5
 
     def ending_rate(k: int) -> float:
-        """What the flow equation leaves for departures, from how fast the joint density falls."""
+        """The hazard rate, found from the flow equation and the slope of the joint density."""
         step = 1e-4
         earlier, now, later = queue.joint_density(k, age + np.array([-step, 0, step]))
         joining = queue.arrival_rate * queue.joint_density(k - 1, age)

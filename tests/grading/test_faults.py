@@ -43,7 +43,7 @@ def test_a_bad_cell_costs_nothing_else(course, cell):
     assert course.verdict(course.notebook(before=[cell], spot_checks_a=computed(course))) == FULL
 
 
-@sample(1)
+@pytest.mark.long
 def test_an_endless_loop_costs_nothing_else_and_is_named(course, method):
     loop = "while True:\n    try:\n        pass\n    except BaseException:\n        pass"
     notebook = course.notebook(before=[loop, "import os; os.kill(os.getpid(), 9)"], spot_checks_a=computed(course))
@@ -52,7 +52,7 @@ def test_an_endless_loop_costs_nothing_else_and_is_named(course, method):
     assert "cell 5 crashed Python" in course.text("report.html")
 
 
-@sample(1)
+@pytest.mark.long
 def test_memory_and_files_are_limited(course, method, monkeypatch):
     monkeypatch.setattr(sandbox, "MEMORY", 2**29)
     hoard = "hoard = []\nwhile True: hoard.append(bytearray(2**24))"

@@ -62,8 +62,7 @@ def submit(course):
     return results_for
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("sandbox", [None, "no-run"])
+@pytest.mark.parametrize("sandbox", [pytest.param(None, marks=pytest.mark.long), "no-run"])
 def test_what_a_student_sees_does_not_depend_on_being_right(course, submit, sandbox):
     def with_a_slow_cell(factor):
         cell = f'hw.answer("spot-checks-c", float({factor * course.parts()["spot-checks-c"]["answer"]}))'

@@ -129,6 +129,7 @@ SLIPS = {
 }
 
 
+@pytest.mark.long
 @each_python
 def test_a_slip_gets_one_sentence_and_run_all_goes_on(course, python):
     notebook = course.notebook(solved=False, after=[*SLIPS, "hw.summary()"])

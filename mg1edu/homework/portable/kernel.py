@@ -1,4 +1,4 @@
-"""Follow the cells that IPython runs, so that a receipt can say where it came from, and soften slips in answers."""
+"""Follow the cells that IPython runs, to record where each answer came from and to explain mistyped answers."""
 
 import ast
 import builtins
@@ -64,7 +64,7 @@ class Watcher:
 
 
 def _guarded(statement: ast.stmt) -> ast.stmt:
-    """An error between the brackets of `hw.answer(…)` comes before the call, so it must be caught around it."""
+    """Put a guard around a call of `hw.answer`, since an error in its arguments comes before the method starts."""
     if not (isinstance(statement, ast.Expr) and isinstance(call := statement.value, ast.Call) and is_answer_call(call)):
         return statement
     guard = ast.parse(f"get_ipython().homework_watcher.guard({part_answered(call)!r})", mode="eval").body
@@ -72,7 +72,7 @@ def _guarded(statement: ast.stmt) -> ast.stmt:
 
 
 def mend_answer_lines(lines: list[str]) -> list[str]:
-    """If a cell is not Python only because of its `hw.answer` lines, mend those or say what is wrong with them."""
+    """If a cell's only syntax errors are in its `hw.answer` lines, mend those or say what is wrong with them."""
     if not any(line.startswith("hw.answer(") for line in lines) or parses("".join(lines)):
         return lines
     mended = list(map(_mended, lines))
@@ -96,13 +96,13 @@ def watch() -> Watcher:
         shell.events.register("post_run_cell", watcher.after_cell)
         shell.ast_transformers.append(watcher)
         shell.input_transformers_post.append(mend_answer_lines)
-        # A formula without its quotes, such as 2(m + 4), gets our sentence instead.
+        # A formula without its quotes, such as 2(m + 4), gets our own message in place of Python's warning.
         warnings.filterwarnings("ignore", ".* is not callable; perhaps you missed a comma", SyntaxWarning)
     return shell.homework_watcher
 
 
 def show_at_once(output: object) -> None:
-    """A returned value would be lost in a loop, before a semicolon, or above another line."""
+    """Display it now. IPython shows a returned value only from a cell's last line, with no semicolon."""
     if hasattr(builtins, "get_ipython"):
         from IPython.display import display
 

@@ -87,7 +87,7 @@ class Release:
 
 
 def _with_time_unit(part: Record, introduction: str) -> Record:
-    """A formula may be followed by the unit that its wording names. No release stores that, so old ones have it too."""
+    """A formula may be followed by a unit of time. It is read from the wording, since no release stores it."""
     if part["kind"] != "formula":
         return part
     return part | {"time_unit": time_unit_in(f"{introduction} {part['statement']}")}

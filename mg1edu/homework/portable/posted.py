@@ -66,7 +66,7 @@ class PostedSheet:
         if part["kind"] == "function" and callable(value) and not extra:
             self._record(part, *_try_function(part, value))
         else:
-            # A list for a function would pass for its results.
+            # Otherwise a list, given in place of a function, would be taken for that function's results.
             value = "not a function" if part["kind"] == "function" and has_value(plain(value)) else plain(value)
             self._record(part, reply_to(part, value, *extra), plain([value, *extra]) if extra else value)
 
