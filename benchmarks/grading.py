@@ -65,14 +65,15 @@ def measure() -> Iterator[Row]:
 
 
 def _scaling(release: Release, folder: Path, mode: str, flags: list[str]) -> Iterator[Row]:
+    """The small class is marked before and after the large one, since a shared machine's speed drifts."""
     runs = []
-    for students in (100, 1000):
+    for turn, students in enumerate((100, 1000, 100)):
         if not (sample := folder / f"class{students}").exists():
             write_sample(release, sample, students)
         inputs = [sample / "submissions.zip", "--roster", sample / "gradebook.csv"]
-        runs.append(metered(*MG1EDU, "grade", "hw1", *inputs, "--out", sample / f"marks{mode}", *flags, cwd=folder))
+        runs.append(metered(*MG1EDU, "grade", "hw1", *inputs, "--out", sample / f"{turn}{mode}", *flags, cwd=folder))
     for at, (what, unit, most) in enumerate([("CPU time", "s", 11), ("wall time", "s", 11), ("memory", "MB", 1.25)]):
-        small, large = runs[0][at], runs[1][at]
+        small, large = (runs[0][at] + runs[2][at]) / 2, runs[1][at]
         detail = f"{small:.0f} {unit} and {large:.0f} {unit}"
         yield Row(f"{mode}: {what}, 1,000 over 100", large / small, "×", at_most=most, detail=detail)
 
