@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from pytest import approx
+from quick import sample
 from scipy import special, stats
 
 import mg1edu as mg
@@ -72,7 +73,7 @@ SUMS = {
 }
 
 
-@pytest.mark.long
+@sample(1)
 @pytest.mark.parametrize(("name", "unit"), list(zip(SUMS, [1e-6, 3600] * 2, strict=True)))
 def test_a_sum_with_a_closed_form(name, unit):
     (ours, exact), q = SUMS[name](unit), np.array([1e-4, 0.3, 0.9, 1 - 1e-6])
