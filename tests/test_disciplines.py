@@ -53,7 +53,7 @@ def test_replay_customer_by_customer(discipline, log):
     assert run.response == approx(run.departure - arrival, abs=1e-12)
 
 
-@sample(4)
+@sample(2)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 def test_every_order_keeps_the_busy_periods_and_the_three_views(discipline):
     classes = [mg.MG1(0.35, mg.Exponential(mean=1))] * 2
@@ -99,6 +99,7 @@ def test_vacations_and_set_up_by_hand():
     assert mg.replay(*log, setup=mg.Deterministic(3), discipline="lifo").start.tolist() == [6, 4, 12.5]
 
 
+@pytest.mark.long
 def test_arrivals_that_are_not_poisson():
     """D/M/1: an arrival finds the server busy with the probability σ = exp(−(1 − σ)/ρ), and not ρ."""
     run = mg.simulate(mg.MG1(0.5, mg.Exponential(mean=1)), 2_000_000, interarrival=mg.Deterministic(2), rng=1)

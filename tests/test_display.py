@@ -30,7 +30,7 @@ def test_a_run_shows_its_caveat_and_does_not_warn(customers):
     assert "too short" in shown
 
 
-@sample(4)
+@sample(2)
 @pytest.mark.parametrize("name", ["wait", "response", "busy_period", "residual", "number", "number_waiting"])
 @pytest.mark.parametrize("queue", [QUEUE, mg.MG1(0.5, mg.Pareto(mean=1, shape=1.5))], ids=["gamma", "no mean"])
 def test_a_plot_draws_the_distribution(queue, name):
@@ -43,7 +43,7 @@ def test_a_plot_draws_the_distribution(queue, name):
     assert y == approx(law.sf(x))
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize("name", ["wait", "response", "busy_period", "number"])
 def test_a_run_plots_on_top_of_the_theory(name):
     queue = mg.MG1(0.6, mg.Uniform(low=0.5, high=1.5))

@@ -35,7 +35,7 @@ def erlang_wait_tail(lam, values, probs, t):
         return float(1 - (1 - lam * mpmath.fdot(values, probs)) * total)
 
 
-@sample(3)
+@sample(2)
 @pytest.mark.parametrize("rho", [0.01, 0.5, 0.99])
 @pytest.mark.parametrize(
     ("values", "probs"), [([1], [1]), ([1, math.sqrt(8)], [0.75, 0.25]), ([1, 25], [0.96875, 0.03125])]
@@ -172,7 +172,7 @@ def test_a_narrow_gamma_against_high_precision_arithmetic(scv):
     assert law.ppf(exact) == approx(x, rel=1e-12)
 
 
-@sample(2)
+@sample(1)
 @each_law
 @settings(max_examples=2)
 @given(rho=loads, decades=st.floats(-6, 5))
@@ -196,7 +196,7 @@ def test_every_law_gives_distributions_in_any_unit(name, rho, decades):
         assert (law.cdf(x * (1 - 1e-9) - 1e-12 * unit) <= q + 1e-8).all()
 
 
-@sample(3)
+@sample(1)
 @each_law
 def test_tails_integrate_to_the_means_and_obey_littles_law(name):
     queue = queue_of(name, 0.6)
@@ -212,7 +212,7 @@ def test_tails_integrate_to_the_means_and_obey_littles_law(name):
         assert count.mean() == approx(queue.arrival_rate * time.mean())
 
 
-@sample(3)
+@sample(1)
 @pytest.mark.parametrize("name", sorted(LAWS.keys() - {"nearly constant", "arcsine", "infinite variance"}))
 def test_the_busy_tail_integrates_to_its_mean(name):
     busy = queue_of(name, 0.3).busy_period

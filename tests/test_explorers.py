@@ -25,7 +25,7 @@ def stock_traces(name):
     return render.trace_data(stock(name).picture())
 
 
-@sample(2)
+@sample(1)
 @each_explorer
 def test_a_live_control_redraws_its_own_explorer_and_no_other(name):
     moved, untouched = stock(name).widget(), stock(name).widget()
@@ -37,7 +37,7 @@ def test_a_live_control_redraws_its_own_explorer_and_no_other(name):
     assert untouched.figure.to_json() == start
 
 
-@sample(6)
+@sample(3)
 @each_explorer
 @pytest.mark.parametrize(
     "law",

@@ -8,6 +8,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from pytest import approx
+from quick import sample
 from scipy import stats
 from support import ROOT
 
@@ -72,6 +73,7 @@ def by_subtraction(arrivals, lam, mean, capacity):
         return np.array([*p, 1 - mp.fsum(p)], dtype=float)
 
 
+@sample(6)
 @pytest.mark.parametrize("name", LAWS)
 @pytest.mark.parametrize(("load", "capacity"), [(1e-6, 12), (0.5, 2), (0.7, 25), (1, 15), (3, 20), (1000, 4)])
 def test_other_laws_at_any_load(name, load, capacity):

@@ -62,7 +62,7 @@ def test_default_pmf_keeps_relative_accuracy(case, unit):
     assert build(case, unit).number.pmf(n) == approx(expected, rel=1e-8, abs=0)
 
 
-@sample(11)
+@sample(6)
 @each_case
 @each_unit
 @pytest.mark.parametrize("route", ["supplementary", "transform"])

@@ -22,7 +22,7 @@ def assert_agrees(estimate, formula):
     assert abs(estimate.value - formula) < estimate.high - estimate.low < 0.1 * formula
 
 
-@sample(3)
+@sample(2)
 @pytest.mark.parametrize("discipline", DISCIPLINES)
 def test_formula_and_simulation_agree_overall_and_by_size(discipline):
     run = mg.simulate(CLASSES, 400_000, discipline=discipline, rng=1)
@@ -38,7 +38,7 @@ def test_formula_and_simulation_agree_overall_and_by_size(discipline):
             assert_agrees(run.mean_response(where=run.service == size), mean_response(CLASSES, discipline, size=size))
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize("discipline", ["fifo", "lifo", "sjf", "priority"])
 @pytest.mark.parametrize("away", [{"vacation": mg.Deterministic(3)}, {"setup": stats.expon(scale=2)}], ids=list)
 def test_vacations_and_set_up_agree_with_simulation(discipline, away):
@@ -93,7 +93,7 @@ def test_size_based_means_against_closed_partial_moments(shape, rho):
     assert mean_response(queue, "sjf") == approx(sjf, rel=1e-8)
 
 
-@sample(2)
+@sample(1)
 @each_law
 def test_srpt_is_best_in_any_unit(name):
     queue = queue_of(name, 0.95)

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from quick import sample
 
 import mg1edu as mg
 
@@ -63,6 +64,7 @@ def test_a_busy_period_lasts_until_the_last_server_is_free():
     assert (periods.start.tolist(), periods.length.tolist()) == ([0, 10], [5, 1])
 
 
+@sample(1)
 @pytest.mark.parametrize(
     ("load", "places", "loss"), [(0.8, 1, 0.1318), (0.8, 5, 0.0314), (1.5, 1, 0.4), (1.5, 5, 0.34)]
 )
@@ -111,6 +113,7 @@ def test_a_batch_comes_together_and_keeps_the_load():
     assert len(run) / run.arrival[-1] == approx(0.4, rel=0.03)
 
 
+@sample(1)
 @pytest.mark.parametrize("options", [{}, {"setup": mg.Exponential(mean=3)}, {"discipline": "sjf"}])
 def test_the_n_policy_agrees_with_its_formula(options):
     run = mg.simulate(QUEUE, 200_000, n_policy=4, rng=1, **options)

@@ -91,6 +91,7 @@ def test_it_upgrades_nothing_in_colab(requirements):
     assert [name for name in requirements.keys() & COLAB.keys() if COLAB[name] not in requirements[name]] == []
 
 
+@pytest.mark.long
 def test_it_requires_whatever_its_modules_import_as_they_load(files, requirements):
     providers = packages_distributions()
     for name in (name for name in files if name.endswith(".py")):

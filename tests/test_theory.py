@@ -41,7 +41,7 @@ def queue_of(name, rho, unit=1.0):
     return mg.MG1(rho / law.mean(), law)
 
 
-@sample(5)
+@sample(3)
 @each_law
 @pytest.mark.parametrize("rho", [0.05, 0.99])
 def test_the_three_routes_agree(name, rho):
@@ -118,7 +118,7 @@ def test_the_joint_density_solves_the_flow_equations():
     assert departures == approx([empty, f(1, 0) - empty, f(2, 0)], rel=1e-7)
 
 
-@sample(4)
+@sample(2)
 @each_law
 def test_the_residual_is_a_distribution(name):
     queue = queue_of(name, 0.5)

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from quick import sample
 from scipy import stats
 
 import mg1edu as mg
@@ -158,6 +159,7 @@ def test_what_is_not_a_queue(arrival, service, load, cause):
         analyze(arrival, service, utilization=load)
 
 
+@sample(1)
 @pytest.mark.parametrize(("rows", "load", "lines"), [(N, 0.7, 2), (2, 3, 0)])
 def test_the_plot(rng, rows, load, lines):
     found = analyze(poisson(rng, rows), rng.random(rows), utilization=load)

@@ -100,6 +100,7 @@ def test_an_xlsx_roster_with_a_title_and_numeric_ids(course):
     assert [cell.value for cell in filled["C"][2:]] == ["hw1", 16, None, None]
 
 
+@sample(3)
 @pytest.mark.parametrize(
     ("roster", "words"),
     [

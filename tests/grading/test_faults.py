@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from quick import few, sample
+from quick import sample
 
 from mg1edu.grading import sandbox, script, supervisor
 from mg1edu.text import points
@@ -16,7 +16,7 @@ def computed(course, name="spot-checks-a"):
     return f'value = np.float64({course.parts()[name]["answer"]!r})\nhw.answer("{name}", value)'
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize(
     "cell",
     [
@@ -80,6 +80,7 @@ def edited(notebook, change):
     return json.dumps(content)
 
 
+@pytest.mark.long
 def test_cells_copied_reordered_retyped_or_deleted(course):
     notebook = course.notebook(
         before=["helper = 1"], spot_checks_a=computed(course).replace("value)", "value * helper)")
@@ -92,7 +93,7 @@ def test_cells_copied_reordered_retyped_or_deleted(course):
         lambda cells: [cell | {"cell_type": "markdown"} if "hw.answer" in cell["source"] else cell for cell in cells],
         lambda cells: [{"cell_type": cell["cell_type"], "source": cell["source"]} for cell in cells],
     )
-    for change in few(changes, 1):
+    for change in changes:
         assert course.verdict(edited(notebook, change)) == FULL
     assert course.verdict(edited(course.notebook(), lambda cells: [cells[0], *cells[3:]])) == FULL
     without_one = edited(notebook, lambda cells: [c for c in cells if 'answer("overhead"' not in c["source"]])
@@ -111,7 +112,7 @@ def test_a_variable_reused_later_does_not_change_the_answer(course):
     assert course.verdict(notebook) == FULL
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize(
     ("typed", "score"),
     [

@@ -34,7 +34,7 @@ FORGERIES = {
 }
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize("name", FORGERIES)
 def test_a_forgery_earns_nothing(course, name):
     setup, value = FORGERIES[name]

@@ -27,7 +27,7 @@ def marks(rows):
     return {row[2]: row[-1] for row in rows[2:]}
 
 
-@sample(8)
+@sample(5)
 @pytest.mark.parametrize(
     ("roster", "expected"),
     [
@@ -101,6 +101,7 @@ def test_each_export_comes_back_as_its_importer_takes_it(course, roster, expecte
     assert course.text("gradebook.csv") == expected + "\n"
 
 
+@sample(3)
 @pytest.mark.parametrize(
     ("roster", "words"),
     [

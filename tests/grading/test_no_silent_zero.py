@@ -23,7 +23,7 @@ def test_right_answers_from_students_own_computers(course, run):
     assert not run or reviewed == {"T104", "T105", "T106", "T108", "T109"}  # _, %pylab, %run, a file, input()
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize(
     "cell",
     [
@@ -79,6 +79,7 @@ def test_a_wrong_answer_is_not_excused_by_an_error_that_has_nothing_to_do_with_i
     assert course.verdict(notebook) == ("18", "graded")
 
 
+@pytest.mark.long
 def test_a_run_that_differs_from_what_the_student_was_shown(course):
     notebook = course.notebook(spot_checks_c='hw.answer("spot-checks-c", -np.random.random())')
     reply = {"data": {"text/plain": f"Read as {course.parts()['spot-checks-c']['answer']:.6g} min."}}

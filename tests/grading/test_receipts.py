@@ -83,7 +83,7 @@ def test_cleared_outputs(course, content):
     assert audited(course, content) == FULL
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize(
     ("edit", "without_a_run", "with_a_run"),
     [
@@ -144,7 +144,7 @@ def test_the_audit_finds_an_edited_receipt(course, method):
     assert "does not give what its receipt says" in course.text("report.html")
 
 
-@sample(2)
+@sample(1)
 @pytest.mark.parametrize("run", [False, True])
 @pytest.mark.parametrize(
     "helper",
@@ -166,7 +166,7 @@ def test_the_library_may_be_used_for_everything_else(course, content):
     assert unrun(course, content) == FULL
 
 
-@sample(3)
+@sample(2)
 @pytest.mark.parametrize(
     ("text", "words"),
     [

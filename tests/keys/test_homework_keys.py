@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 
 import pytest
-from quick import few
+from quick import few, sample
 from support import ROOT, practice_release
 
 from mg1edu.homework.marking import problem_of
@@ -66,6 +66,7 @@ def test_a_second_route_reaches_the_key(name, practice_questions):
             confirm_part(question["introduction"], part)
 
 
+@sample(2)
 @pytest.mark.parametrize("name", homework_names(ROOT))
 def test_the_working_in_the_hints_and_the_solutions_is_right(name):
     confirm_working(name)

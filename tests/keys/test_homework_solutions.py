@@ -93,6 +93,7 @@ def test_the_printed_arithmetic_comes_to_the_printed_result(name):
         assert not slips(prose(part))
 
 
+@sample(7)
 @each_task
 def test_the_working_reaches_the_key(name):
     for part in parts_of(name):
@@ -123,6 +124,7 @@ def test_arithmetic_that_cannot_be_read_is_not_passed_over():
         slips(r"$1/2 \times 3 = 1.5$")
 
 
+@sample(7)
 @each_task
 def test_a_solution_is_typeset_and_ends_with_a_section_of_the_book(name):
     for part in parts_of(name):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from keys.arithmetic import wrong_sums
+from quick import sample
 from support import CHAPTERS
 
 from .inline import LINES, SLIDE, SUMMARY, Line, is_a_symbol, lines_of_a_chapter
@@ -33,6 +34,7 @@ def test_every_entry_has_its_line(page):
     assert [words for words in sentences_of(page) if sum(words in line.words for line in read_closely(page)) != 1] == []
 
 
+@sample(3)
 @each_page
 def test_the_checks_look_at_every_formula(page):
     for line in read_closely(page):

@@ -3,6 +3,7 @@
 from itertools import combinations
 
 import pytest
+from quick import sample
 
 import mg1edu as mg
 
@@ -23,6 +24,7 @@ def test_no_two_quantities_coincide(queue):
     assert [pair for pair in combinations(values, 2) if close(*map(values.get, pair), within=0.03)] == []
 
 
+@sample(2)
 @pytest.mark.parametrize("name", ["W", "T", "N", "B", "C", "R"])
 def test_the_solved_chain_is_the_queue_that_is_simulated(name):
     run = run_of(GENERAL)
