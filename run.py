@@ -2,7 +2,7 @@
 
 python3 run.py                 build the book if it is stale, and serve it
 python3 run.py test            run every test, on every core
-python3 run.py test --quick    in under two minutes: no browser, no build, and a sample of each sweep
+python3 run.py test --quick    the short run: no browser, no build, and a sample of each sweep
 python3 run.py ARGS            run `mg1edu ARGS`
 """
 
