@@ -13,14 +13,13 @@ from bs4 import BeautifulSoup
 from IPython.display import Markdown
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
 from quick import sample
-from support import BANK, CHAPTERS, ROOT
+from support import BANK, CHAPTERS, ROOT, practice_release
 
 from mg1edu import drawn, plots, predictions
 from mg1edu.errors import CourseError
 from mg1edu.explorers import Explorer, Panel, Picture, Series, slider
 from mg1edu.homework import practice
 from mg1edu.homework.notebooks import posted_notebook
-from mg1edu.homework.release import draw_release
 from mg1edu.ipynb import is_preview
 from mg1edu.lecture import formula, poll, result
 from mg1edu.prose import STATIC_PAGE_VARIABLE
@@ -149,7 +148,7 @@ def test_practice_homework_shows_just_the_questions_that_running_it_gives(file):
 
 
 def test_a_posted_notebook_shows_nobodys_numbers():
-    assert not any(cell.get("outputs") for cell in posted_notebook(draw_release(ROOT, "hw1")).cells)
+    assert not any(cell.get("outputs") for cell in posted_notebook(practice_release("hw1")).cells)
 
 
 @pytest.fixture

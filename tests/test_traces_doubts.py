@@ -343,7 +343,7 @@ def test_doubts_about_arrays_speak_of_keywords():
 def test_clean_logs_are_not_doubted(tmp_path):
     rng, path = np.random.default_rng(3), tmp_path / "log.csv"
     laws = [mg.Deterministic(1), mg.Exponential(mean=1), mg.LogNormal(mean=1, scv=10), mg.Discrete([1, 3], [0.5, 0.5])]
-    for law in laws * len(few(range(60), 10)):
+    for law in few(laws * 60, 48):
         load, scale, decimals = rng.choice([0.1, 0.6, 0.95, 1.3]), rng.choice([2, 5, 40, 900]), rng.choice([0, 1, 2, 6])
         arrival = (rng.choice([0, 8, 600]) + rng.exponential(scale, 120).cumsum()).round(decimals)
         service = (law.rvs(120, rng=rng) / law.mean() * load * scale).round(decimals)

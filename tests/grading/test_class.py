@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from quick import sample
-from support import ROOT
+from support import ROOT, practice_release
 
 from mg1edu.errors import CourseError
 from mg1edu.files import write_whole
@@ -256,7 +256,7 @@ def test_overrides_survive_a_regrade_and_bad_ones_are_refused(course):
         path.write_text(start + row)
         with pytest.raises(CourseError, match=f"row 3 .*{words}"):
             course.grade(files, CANVAS)
-    (course.folder / "release.json").write_text(draw_release(ROOT, "hw2").to_json(), encoding="utf-8")
+    (course.folder / "release.json").write_text(practice_release("hw2").to_json(), encoding="utf-8")
     with pytest.raises(CourseError, match="holds the marks for hw1"):
         course.grade(files)
 

@@ -86,14 +86,13 @@ def test_cells_copied_reordered_retyped_or_deleted(course):
         before=["helper = 1"], spot_checks_a=computed(course).replace("value)", "value * helper)")
     )
     blanks = json.loads(course.notebook(solved=False))["cells"]
-    changes = (
+    for change in (
         lambda cells: cells + cells,
         lambda cells: cells + blanks,
         lambda cells: cells[::-1],
         lambda cells: [cell | {"cell_type": "markdown"} if "hw.answer" in cell["source"] else cell for cell in cells],
         lambda cells: [{"cell_type": cell["cell_type"], "source": cell["source"]} for cell in cells],
-    )
-    for change in changes:
+    ):
         assert course.verdict(edited(notebook, change)) == FULL
     assert course.verdict(edited(course.notebook(), lambda cells: [cells[0], *cells[3:]])) == FULL
     without_one = edited(notebook, lambda cells: [c for c in cells if 'answer("overhead"' not in c["source"]])
